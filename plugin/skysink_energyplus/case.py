@@ -16,8 +16,14 @@ from skysink_energyplus.edits.package import write_package
 from skysink_energyplus.edits.panels import PanelArray
 from skysink_energyplus.edits.paste import Snapshot, pasted_text
 from skysink_energyplus.edits.plugin_radiators import connect_radiators
-from skysink_energyplus.edits.radiators import CoatedFace
-from skysink_energyplus.edits.retrofit import check_retrofit, schedule_sky, sizes_by_weather_file
+from skysink_energyplus.edits.radiators import CoatedFace, found_in
+from skysink_energyplus.edits.reflections import note_reflections
+from skysink_energyplus.edits.retrofit import (
+    check_retrofit,
+    is_sized,
+    schedule_sky,
+    sizes_by_weather_file,
+)
 from skysink_energyplus.edits.sky_outputs import add_sky_outputs
 from skysink_energyplus.edits.weather_check import add_weather_check
 from skysink_energyplus.model import dependencies
@@ -112,6 +118,8 @@ class Case:
             check_green_roof(self.source)
         if self.retrofit:
             check_retrofit(model, bool(self.radiators or self.panels))
+        resized = self.retrofit and is_sized(model)
+        note_reflections(model, self.radiators, resized, self.no_plugin)
 
     def write(self, folder: Path) -> str:
         """Edit the model and fill a folder. Return the model's text for the embedded host."""
@@ -145,24 +153,19 @@ class Case:
 
     def _add_objects(self, folder: Path) -> list[str]:
         """Add the sky and the coolers. Return the text of the objects that the model lacks."""
-        snapshot = Snapshot(self.model) if self.no_plugin else None
-        wiring.remove_own_sky(self.model)
-        wires = wiring.Wiring(self.source, self.retrofit)
-        coated = coat(wires, self.radiators, by_swap=self.retrofit or self.no_plugin)
-        add_sky_outputs(wires, self._epw.per_hour, self._epw.summer_months)
-        settings: dict[str, Any] = {}
-        if self.has_plugin:
-            settings["radiators"] = connect_radiators(wires, self.radiators, coated)
-            settings["arrays"] = plant.connect_arrays(wires, self.panels, folder / WEATHER_FILE)
-        if self.retrofit and sizes_by_weather_file(self.model):
-            schedule_sky(wires, self._epw)
+        wiring.note_own_sky(self.model)
+        # The text to paste must leave the model's own objects alone, so it is made on a copy.
+        snapshot = Snapshot(self.source.copy()) if self.no_plugin else None
+        wires, settings = self._wire(self.source, folder, by_swap=self.retrofit)
+        to_paste = self._wire(snapshot.source, folder, by_swap=True)[0] if snapshot else None
+        if self._schedules_sky:
             self._write_weather(folder, None)
-        if snapshot:
-            add_erl_radiators(wires, self.radiators)
-            add_weather_check(wires, self._epw)
-            wires.finish()
+        if snapshot and to_paste:
+            for each in (wires, to_paste):
+                add_weather_check(each, self._epw)
+                each.finish()
             enclosed = any(radiator.enclosed for radiator in self.radiators)
-            text = pasted_text(self.source, snapshot, wires.texts, WEATHER_FILE, enclosed)
+            text = pasted_text(snapshot, to_paste.texts, WEATHER_FILE, enclosed)
             (folder / PASTE_FILE).write_text(text, "utf-8")
         else:
             settings |= wires.finish() | self._epw.fingerprint()
@@ -170,3 +173,25 @@ class Case:
         readme = _README + (_PASTING if self.no_plugin else "")
         (folder / "README-skysink.txt").write_text(readme, "utf-8")
         return wires.texts
+
+    @property
+    def _schedules_sky(self) -> bool:
+        return self.retrofit and sizes_by_weather_file(self.model)
+
+    def _wire(
+        self, source: Source, folder: Path, by_swap: bool
+    ) -> tuple[wiring.Wiring, dict[str, Any]]:
+        """Put the sky and the coolers in the model or a copy. Also return the plugin's settings."""
+        radiators = self.radiators if source is self.source else found_in(source, self.radiators)
+        wiring.remove_own_sky(source.model)
+        wires, settings = wiring.Wiring(source, self.retrofit), {}
+        coated = coat(wires, radiators, by_swap)
+        sky = add_sky_outputs(wires, self._epw.per_hour, self._epw.summer_months)
+        if self.no_plugin:
+            add_erl_radiators(wires, radiators, sky)
+        else:
+            settings["radiators"] = connect_radiators(wires, radiators, coated)
+            settings["arrays"] = plant.connect_arrays(wires, self.panels, folder / WEATHER_FILE)
+        if self._schedules_sky:
+            schedule_sky(wires, self._epw)
+        return wires, settings

@@ -7,8 +7,15 @@ import pandas as pd
 
 from skysink.files.output import StrPath
 from skysink_energyplus.model import loops, obstacles
-from skysink_energyplus.model.faces import MATERIALS, Face, cladding, list_faces, material
-from skysink_energyplus.model.idf import IdfObject, Model, number_in
+from skysink_energyplus.model.faces import (
+    MATERIALS,
+    Face,
+    absorptance_of,
+    cladding,
+    list_faces,
+    material,
+)
+from skysink_energyplus.model.idf import IdfObject, Model
 from skysink_energyplus.model.source import ModelSource, Source, load
 
 _SURFACE_COLUMNS = (
@@ -16,7 +23,6 @@ _SURFACE_COLUMNS = (
     "obstacle caveat"
 )
 _LOOP_COLUMNS = "name use fluid equipment obstacle caveat"
-_THERMAL_ABSORPTANCE = 0.9  # EnergyPlus's default
 
 
 class Inspection(NamedTuple):
@@ -73,8 +79,7 @@ def _table(rows: list[tuple[object, ...]], columns: str) -> pd.DataFrame:
 def _surface_row(source: Source, face: Face) -> tuple[object, ...]:
     model, solar, thermal = source.model, nan, nan
     if layer := material(model, face.layer, MATERIALS):
-        solar = obstacles.own_solar_absorptance(model, face)
-        thermal = number_in(layer.Thermal_Absorptance, _THERMAL_ABSORPTANCE)
+        solar, thermal = (absorptance_of(layer, kind) for kind in ("Solar", "Thermal"))
     obstacle = obstacles.obstacle(model, face) or ""
     limits = (
         obstacles.closed_route(model, face, source.version),

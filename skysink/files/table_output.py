@@ -10,6 +10,7 @@ from skysink.files.output import StrPath, check_output, whole_file
 
 TABLE_SUFFIXES = (".csv", ".parquet")
 FORMAT_VERSION = 1
+_NUMBER = ".9g"
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
@@ -37,12 +38,18 @@ def _write_csv(table: pd.DataFrame, stream: TextIO) -> None:
     for start in range(0, max(len(table), 1), LONG):
         rows = table.iloc[start : start + LONG]
         text = pd.DataFrame({_as_text(name): _csv_column(rows[name]) for name in rows})
-        text.to_csv(stream, header=not start, index=False, float_format="%.9g", lineterminator="\n")
+        text.to_csv(
+            stream, header=not start, index=False, float_format=f"%{_NUMBER}", lineterminator="\n"
+        )
 
 
 def _csv_column(column: pd.Series) -> pd.Series:
     if pd.api.types.is_datetime64_any_dtype(column):
         return _iso_times(column)
+    if column.dtype == np.float64:
+        # Pandas would take three times as long, as it asks of each number if it is missing.
+        text = [format(number, _NUMBER) for number in column.tolist()]
+        return pd.Series(text, column.index, dtype=object).where(column.notna())
     if pd.api.types.is_numeric_dtype(column):
         return column
     return column.astype(object).map(_as_text)

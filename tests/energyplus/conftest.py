@@ -83,5 +83,17 @@ def stand(tmp_path):
 
 
 @pytest.fixture
+def case(cases, tmp_path):
+    """Write one of the small models in tests/cases, with some changes."""
+
+    def write(name, extra="", *changes):
+        text = edited(cases / f"energyplus/{name}.idf", extra, *changes)
+        (tmp_path / "box.idf").write_text(text, "utf-8")
+        return tmp_path / "box.idf"
+
+    return write
+
+
+@pytest.fixture
 def out(tmp_path):
     return tmp_path / "out"

@@ -9,7 +9,7 @@ from benchmarks.harness import engine_file
 from benchmarks.verdict import check
 from skysink_energyplus import compare, run
 from skysink_energyplus.engine.process import messages
-from tests.energyplus.support import edited, outputs, read_eso
+from tests.energyplus.support import outputs, read_eso
 
 JANUARY = "July,7,1,,7,3", "January,1,1,,1,3"
 IDEAL = "ZoneHVAC:IdealLoadsAirSystem"
@@ -28,18 +28,6 @@ PlantEquipmentOperation:CoolingLoad, Always, 0, 1e9, Sources;
 PlantEquipmentList, Sources, DistrictCooling, Source;
 SetpointManager:Scheduled, Cold, Temperature, Cold, Supply out; Schedule:Constant, Cold, , 15;
 """
-
-
-@pytest.fixture
-def case(cases, tmp_path):
-    """Write one of the variants of a box, with some changes."""
-
-    def write(name, extra="", *changes):
-        text = edited(cases / f"energyplus/{name}.idf", extra, *changes)
-        (tmp_path / "box.idf").write_text(text, "utf-8")
-        return tmp_path / "box.idf"
-
-    return write
 
 
 def served_by(kind, fields):

@@ -13,6 +13,7 @@ from skysink.physics.sky import clear_emissivity
 from skysink_energyplus import PanelArray, prepare, run
 from skysink_energyplus.edits.erl import ERL, Program
 from skysink_energyplus.engine import host
+from skysink_energyplus.model.source import load
 from tests.energyplus.support import (
     DESIGN_DAY,
     EXAMPLES,
@@ -24,7 +25,7 @@ from tests.energyplus.support import (
     run_stock,
 )
 from tests.energyplus.test_exchange import BY_EMS, COVER, OWN_SOURCE, SIZING, WALL
-from tests.energyplus.test_retrofit import PDMS, STRICT
+from tests.energyplus.test_retrofit import ON_SLAB, PDMS, SLAB, STRICT, WINDOW, sizes
 
 SUN = "Surface Outside Face Incident Solar Radiation Rate per Area"
 TWO_DAYS = "6, 7, ,", "6, 2, ,"
@@ -51,9 +52,7 @@ def both_ways(model, weather, folder, **options):
         for way in ("plugin", "erl")
     ]
     assert results[1].severe_errors == 0
-    # EnergyPlus remarks on a lone layer whose halves take one term more than the whole.
-    remarks = (results[1].directory / "eplusout.err").read_text().count("incompatible CTF terms")
-    assert results[1].warnings - remarks == results[0].warnings
+    assert results[1].warnings == results[0].warnings
     return results, [read_eso(result.directory) for result in results]
 
 
@@ -143,6 +142,19 @@ def test_the_pasted_text_gives_the_folders_result(cli, office, phoenix, payload,
     assert "WRONG_WEATHER_FILE__RUN_WITH_THE_IN_EPW" in errors
     with pytest.raises(ValueError, match="already prepared"):
         prepare(appended / "in.idf", phoenix, tmp_path / "again")
+
+
+def test_swapped_constructions_give_what_the_folders_edited_ones_do(case, phoenix, payload, out):
+    """With sizing, a lone layer, and a floor whose absorptances EnergyPlus loses in a swap."""
+    changes = ON_SLAB, ("Wall,Block,Foam", "Wall,Block")
+    model = case("autosized_constant_fan", SLAB + WINDOW + STRICT + outputs(FACE), *changes)
+    model.write_text(load(model, "embedded").model.text())
+    run(model, phoenix, out, roofs=PDMS, walls="ideal", no_plugin=True)
+    assert "Construction State" not in (out / "in.idf").read_text()
+    appended = pasted(model, out, out.with_name("appended"))
+    assert run_stock(payload / "energyplus", appended)[0] == 0
+    assert_same_faces(appended, out)
+    assert sizes(appended) == sizes(out)
 
 
 @pytest.mark.filterwarnings("ignore:.*was upgraded")

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import partial
 
 import pytest
 
@@ -9,7 +10,7 @@ from skysink import read_surface
 from skysink.surfaces.surface import Switch
 from skysink_energyplus import compare, prepare, run
 from skysink_energyplus.model.source import load
-from tests.energyplus.support import DESIGN_DAY, FACE, SITE, edited, outputs, read_eso, rms
+from tests.energyplus.support import DESIGN_DAY, FACE, SITE, outputs, read_eso, rms
 from tests.energyplus.test_exchange import SIZING
 
 PDMS = read_surface("pdms").with_solar_absorptance(0.05)
@@ -20,6 +21,11 @@ Construction,Glass,Pane;
 FenestrationSurface:Detailed,Light,Window,Glass,Room S,,,,1,4,1,0,2.5,1,0,0.5,9,0,0.5,9,0,2.5;
 Shading:Site:Detailed,Neighbour,,4,-9,-6,6,-9,-6,0,16,-6,0,16,-6,6;
 """
+SLAB = """
+Construction:FfactorGroundFloor,Slab,1.2,100,40;
+Site:GroundTemperature:FCfactorMethod,20,20,20,20,20,20,20,20,20,20,20,20;
+"""
+ON_SLAB = "Base,Room,,Adiabatic", "Slab,Room,,GroundFCfactorMethod"
 WEATHER_DAYS = """
 SizingPeriod:WeatherFileDays,Hot days,7,15,7,16,Monday;
 SizingPeriod:WeatherFileDays,Cold days,1,5,1,6,Monday;
@@ -37,13 +43,8 @@ STRICT = "Output:EnergyManagementSystem,None,None,ErrorsOnly;"
 
 
 @pytest.fixture
-def room(cases, tmp_path):
-    def write(extra="", *changes):
-        text = edited(cases / "energyplus/autosized_constant_fan.idf", extra, *changes)
-        (tmp_path / "room.idf").write_text(text, "utf-8")
-        return tmp_path / "room.idf"
-
-    return write
+def room(case):
+    return partial(case, "autosized_constant_fan")
 
 
 def sizes(folder):
@@ -158,17 +159,12 @@ def test_a_model_with_nothing_to_size_gets_a_note(office, phoenix, out):
         prepare(office(), phoenix, out, radiators={"Roof": PDMS}, retrofit=True)
 
 
-@pytest.mark.parametrize(
-    "options", [{"retrofit": True}, {"no_plugin": True}, {}], ids=["retrofit", "Erl", "switching"]
-)
+@pytest.mark.parametrize("options", [{"retrofit": True}, {}], ids=["retrofit", "switching"])
 @pytest.mark.filterwarnings("ignore:.*no sizing calculation")
 def test_an_f_factor_floor_keeps_its_absorptances(room, phoenix, out, options):
     """EnergyPlus sets them to 0 whenever any material is actuated, and the loads then rise."""
-    slab = """Construction:FfactorGroundFloor,Slab,1.2,100,40;
-        Site:GroundTemperature:FCfactorMethod,20,20,20,20,20,20,20,20,20,20,20,20;"""
-    on_slab = "Base,Room,,Adiabatic", "Slab,Room,,GroundFCfactorMethod"
     inside = "Surface Inside Face Temperature"
-    model = room(slab + WINDOW + outputs(inside), ONE_DAY, on_slab)
+    model = room(SLAB + WINDOW + outputs(inside), ONE_DAY, ON_SLAB)
     # The grey that the roof has already, in a coating whose two states are the same.
     grey = read_surface("grey:0.9").with_solar_absorptance(0.8)
     surface = grey if options else replace(grey, switch=Switch(grey, 20.0, 2.0))

@@ -16,25 +16,13 @@ from skysink_energyplus.results.eio import Size
 from skysink_energyplus.results.money import read_prices
 from skysink_energyplus.results.saving import note_noise
 from skysink_energyplus.results.sizes import note_resizing
-from tests.energyplus.support import FACE, edited, outputs, read_eso
+from tests.energyplus.support import FACE, outputs, read_eso
 
 DAYS = "Days,7,1,,7,3"
 WHITE = "--solar-absorptance", 0.05, "--compare"
 DECK = "--radiator", "Deck=pdms", *WHITE
 RACK = "--panel", "Rack water=pdms", "--panel-area", 40, *WHITE
 PDMS = skysink.read_surface("pdms").with_solar_absorptance(0.05)
-
-
-@pytest.fixture
-def case(cases, tmp_path):
-    """Write one of the cases, with some changes."""
-
-    def write(name, extra="", *changes):
-        text = edited(cases / f"energyplus/{name}.idf", extra, *changes)
-        (tmp_path / "case.idf").write_text(text, "utf-8")
-        return tmp_path / "case.idf"
-
-    return write
 
 
 @pytest.fixture

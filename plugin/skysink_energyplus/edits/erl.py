@@ -6,17 +6,53 @@ from dataclasses import dataclass
 from types import SimpleNamespace
 
 STARTS_DAY = "(Hour + TimeStepNum == 1)"
+STARTS_HOUR = "TimeStepNum == 1"
+WARMING_UP = "WarmupFlag"
 
 # Two of these and the name that they are given fit in a line of 100 characters, which is all
 # that some tools take.
 _LONGEST_OPERAND = 30
 
 
-class Program:
-    """Lines of Erl, in the order in which they run."""
+class _Block:
+    """Lines, and the blocks among them that run under a condition."""
 
     def __init__(self) -> None:
-        self.lines: list[str] = []
+        self.parts: list[str | tuple[str, _Block]] = []
+        self.shared: dict[str, _Block] = {}
+
+    def inner(self, condition: str, shared: bool) -> "_Block":
+        if shared and condition in self.shared:
+            return self.shared[condition]
+        block = _Block()
+        self.parts.append((condition, block))
+        if shared:
+            self.shared[condition] = block
+        return block
+
+    def lines(self) -> Iterator[str]:
+        for part in self.parts:
+            if isinstance(part, str):
+                yield part
+            elif inside := list(part[1].lines()):
+                yield from (f"IF {part[0]}", *inside, "ENDIF")
+
+
+class Program:
+    """Lines of Erl. EnergyPlus takes about as long over each operator, function and ``IF``."""
+
+    def __init__(self) -> None:
+        self._whole = self._open = _Block()
+        self._kept = 0
+
+    @property
+    def lines(self) -> list[str]:
+        """In the order in which they run."""
+        return list(self._whole.lines())
+
+    def add(self, *lines: str) -> None:
+        """Add lines as they are."""
+        self._open.parts += lines
 
     def symbol(self, name: str) -> "Symbol":
         """An Erl variable, for use in a formula."""
@@ -24,12 +60,13 @@ class Program:
 
     def assign(self, variable: str, value: "Operand") -> "Symbol":
         """Set a variable, and return it."""
-        self.lines.append(f"SET {variable} = {_text(value)}")
+        self.add(f"SET {variable} = {_text(value)}")
         return self.symbol(variable)
 
     def keep(self, value: "Symbol") -> "Symbol":
         """Work out a value here, once, however often it is used."""
-        return self.assign(f"skysink_t{len(self.lines)}", value)
+        self._kept += 1
+        return self.assign(f"skysink_t{self._kept}", value)
 
     def call(self, function: str, *arguments: "Operand") -> "Symbol":
         """The result of one of Erl's built-in functions."""
@@ -43,15 +80,22 @@ class Program:
         return f"({text})" if " " in text else text
 
     @contextmanager
-    def when(self, *conditions: str) -> Iterator[None]:
+    def when(self, *conditions: str, shared: bool = False) -> Iterator[None]:
         """Run the lines of the block only if all the conditions hold, or there are none.
 
         Erl works out both sides of ``&&``, so these are nested: put the cheapest first. It allows
         five levels in all.
+
+        Parameters
+        ----------
+        shared : Whether to join the shared blocks of these conditions, so that each is tested
+            once. The lines then run at the place of the first.
         """
-        self.lines += [f"IF {condition}" for condition in conditions]
+        outer = self._open
+        for condition in conditions:
+            self._open = self._open.inner(condition, shared)
         yield
-        self.lines += ["ENDIF"] * len(conditions)
+        self._open = outer
 
 
 @dataclass(frozen=True)

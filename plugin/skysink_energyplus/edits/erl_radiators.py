@@ -4,22 +4,22 @@ The tables are the plugin's, and its formulas in `runtime.spectra` write the lin
 """
 
 from collections import defaultdict
+from functools import cached_property
 
 import numpy as np
 
 from skysink.physics.constants import ZERO_CELSIUS
-from skysink.physics.planck import black_flux
 from skysink.physics.radiator import Emitter
 from skysink.physics.sky import clear_emissivity
 from skysink_energyplus.edits import tabulation
-from skysink_energyplus.edits.coating import coat_suffices
-from skysink_energyplus.edits.erl import ERL, Operand, Symbol
+from skysink_energyplus.edits.erl import ERL, STARTS_HOUR, Operand, Symbol
 from skysink_energyplus.edits.exchange import Exchange
-from skysink_energyplus.edits.radiators import CoatedFace
+from skysink_energyplus.edits.radiators import CoatedFace, coat_suffices
+from skysink_energyplus.edits.sky_outputs import ErlSky
 from skysink_energyplus.edits.sky_share import Measured, measure_sky_shares
 from skysink_energyplus.edits.wiring import APPLYING, PREFIX, STEP_START, Wiring
 from skysink_energyplus.runtime import tables
-from skysink_energyplus.runtime.spectra import SpectrumTables, sky_terms, weather_term
+from skysink_energyplus.runtime.spectra import SpectrumTables, sky_loss
 
 # A quartic, which EnergyPlus evaluates much faster than a table, stands for R. Fitted over this
 # range, it is within 0.05 W/m² from 240 to 350 K for every band that we tried.
@@ -36,12 +36,12 @@ def needs_plugin(radiator: CoatedFace) -> str | None:
     return "it is glazed" if radiator.face.is_glazed else None
 
 
-def add_erl_radiators(wiring: Wiring, radiators: list[CoatedFace]) -> None:
+def add_erl_radiators(wiring: Wiring, radiators: list[CoatedFace], sky: ErlSky) -> None:
     """Add the source and the outputs of radiators that have their coats."""
     selective: dict[Emitter, list[Measured]] = defaultdict(list)
     for number, radiator in enumerate(radiators, 1):
         exchange, emitter = Exchange(wiring, radiator.face, number), radiator.surface.emitter
-        if coat_suffices(wiring.model, radiator):
+        if coat_suffices(wiring.model, radiator.face, radiator.surface):
             exchange.publish()
         else:
             absorptance = tabulation.stand_in_absorptance(emitter)
@@ -51,7 +51,7 @@ def add_erl_radiators(wiring: Wiring, radiators: list[CoatedFace]) -> None:
     measure_sky_shares(wiring, [face for faces in selective.values() for face in faces])
     program = wiring.program(STEP_START)
     with program.when(*[wiring.in_run_period] * wiring.retrofit):
-        outdoors = _Outdoors(wiring)
+        outdoors = _Outdoors(wiring, sky)
         for number, (emitter, faces) in enumerate(selective.items(), 1):
             spectrum = _ErlSpectrum(wiring, outdoors, emitter, number)
             for exchange, enclosed, _ in faces:
@@ -68,20 +68,20 @@ def add_erl_radiators(wiring: Wiring, radiators: list[CoatedFace]) -> None:
 class _Outdoors:
     """The terms of a step that all spectra share, as in `runtime.outdoors`."""
 
-    def __init__(self, wiring: Wiring) -> None:
-        program = wiring.program(STEP_START)
-        self.air, sky = map(program.symbol, wiring.site())
-        kelvin = program.keep(self.air + ZERO_CELSIUS)
-        black = program.keep(black_flux(kelvin))
-        deficit = black - black_flux(program.keep(sky + ZERO_CELSIUS))
-        self.deficit = program.assign("skysink_deficit", deficit)
-        self.emissivity = program.assign("skysink_total", 1.0 - self.deficit / black)
-        with program.when("TimeStepNum == 1"):
-            hour = program.symbol("Hour")
-            dew = program.call("TodayOutDewPointTemp", hour, 1.0) + ZERO_CELSIUS
-            pressure = program.call("TodayOutBaroPress", hour, 1.0)
-            clear = clear_emissivity(kelvin, dew, hour + 1.0, pressure, ERL)
-            self.clear = program.assign("skysink_clear", ERL.minimum(clear, self.emissivity))
+    def __init__(self, wiring: Wiring, sky: ErlSky) -> None:
+        self._program = wiring.program(STEP_START)
+        self.air, self.emissivity = sky.air, sky.emissivity
+        self.deficit = self._program.assign("skysink_deficit", sky.black - sky.longwave)
+
+    @cached_property
+    def clear(self) -> Symbol:
+        """The emissivity of this hour's clear sky. Ask for it in a block of `STARTS_HOUR`."""
+        program = self._program
+        air, hour = program.keep(self.air + ZERO_CELSIUS), program.symbol("Hour")
+        dew = program.keep(program.call("TodayOutDewPointTemp", hour, 1.0) + ZERO_CELSIUS)
+        pressure = program.call("TodayOutBaroPress", hour, 1.0)
+        clear = clear_emissivity(air, dew, hour + 1.0, pressure, ERL)
+        return program.assign("skysink_clear", ERL.minimum(clear, self.emissivity))
 
 
 class _ErlSpectrum:
@@ -96,12 +96,10 @@ class _ErlSpectrum:
         quartic = wiring.quartic(f"Residual {number}", _fit(settings["residual"]), *_QUARTIC_RANGE)
         self._residual = program.symbol(quartic)
         table = wiring.table(f"Window {number}", tabulation.sky_axes(), settings["window"])
-        window = program.call(
-            "CurveValue", program.symbol(table), outdoors.emissivity, outdoors.air
-        )
-        self._around = program.keep(program.call("CurveValue", self._residual, outdoors.air))
-        spectral, grey = sky_terms(outdoors.deficit, window, self.absorptance)
-        self._terms = program.keep(spectral), program.keep(grey)
+        air, emissivity = outdoors.air, outdoors.emissivity
+        window = program.call("CurveValue", program.symbol(table), emissivity, air)
+        self._window = program.keep(window)
+        self._around = program.keep(program.call("CurveValue", self._residual, air))
         self._losses: dict[float, Symbol] = {}
 
     def source(self, exchange: Exchange) -> Symbol:
@@ -118,7 +116,8 @@ class _ErlSpectrum:
             views = np.transpose(self._tables.views(split, unshaded))
             label = f"View {self._number} {len(self._losses) + 1}"
             seen = self._view(label, views[0]), self._view(f"Grey {label}", views[1])
-            self._losses[split] = self._program.keep(weather_term(0.0, *self._terms, *seen))
+            loss = sky_loss(self._outdoors.deficit, self._window, *seen)
+            self._losses[split] = self._program.keep(loss)
         return self._losses[split]
 
     def _view(self, label: str, by_depth: np.ndarray) -> Operand:
@@ -126,7 +125,7 @@ class _ErlSpectrum:
             return round(float(by_depth.mean()), 5)
         program, axes = self._program, {"Clear Sky": tables.CLEAR_EMISSIVITY.points()}
         table = program.symbol(self._wiring.table(label, axes, by_depth.round(5)))
-        with program.when("TimeStepNum == 1"):
+        with program.when(STARTS_HOUR, shared=True):
             return program.keep(program.call("CurveValue", table, self._outdoors.clear))
 
 

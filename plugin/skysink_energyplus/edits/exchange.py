@@ -131,11 +131,10 @@ class Exchange:
 
 def _last_air(wiring: Wiring) -> str:
     """The EMS variable of the air's temperature a step ago."""
-    line = f"SET {_LAST_AIR} = {wiring.site()[0]}"
-    if line not in wiring.program(ZONE_REPORTING).lines:
+    if not wiring.model.where(f"{EMS}:GlobalVariable", "Erl_Variable_1_Name", _LAST_AIR):
         # At first the sensor of a face's own air reads 0 too.
         wiring.variable(_LAST_AIR, 0.0)
-        wiring.run(ZONE_REPORTING, line)
+        wiring.run(ZONE_REPORTING, f"SET {_LAST_AIR} = {wiring.site()[0]}")
     return _LAST_AIR
 
 

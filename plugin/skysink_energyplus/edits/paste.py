@@ -8,7 +8,7 @@ from skysink_energyplus.edits.coating import has_green_roof
 from skysink_energyplus.edits.environments import counts_environments
 from skysink_energyplus.engine.search import OLDEST, spelt
 from skysink_energyplus.model.fields import FIELDS
-from skysink_energyplus.model.idf import IdfObject, Model, written
+from skysink_energyplus.model.idf import IdfObject, written
 from skysink_energyplus.model.source import Source
 
 _WIDTH = 96
@@ -17,8 +17,9 @@ _WIDTH = 96
 class Snapshot:
     """A model's objects before ours are added, from which the differences follow."""
 
-    def __init__(self, model: Model) -> None:
-        self._model = model
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self._model = model = source.model
         self._before = {id(known): (known, list(known.obj)) for known in model.objects(*FIELDS)}
 
     def added(self) -> list[IdfObject]:
@@ -42,9 +43,7 @@ class Snapshot:
         return sentences
 
 
-def pasted_text(
-    source: Source, snapshot: Snapshot, texts: list[str], weather_file: str, enclosed: bool
-) -> str:
+def pasted_text(snapshot: Snapshot, texts: list[str], weather_file: str, enclosed: bool) -> str:
     """The added objects, under comments that say what else the user must do.
 
     Parameters
@@ -52,7 +51,7 @@ def pasted_text(
     texts : Added objects that are not in the model.
     enclosed : Whether a radiator is solved by finite differences.
     """
-    changes = snapshot.changes()
+    source, changes = snapshot.source, snapshot.changes()
     if changes:
         note(
             f"{source.model.place}: pasting skysink's objects into it is not enough. "

@@ -4,18 +4,15 @@ from typing import Any
 
 from skysink.coolers.design import Design
 from skysink.surfaces.surface import transition_of
-from skysink_energyplus.edits.coating import coat_suffices
 from skysink_energyplus.edits.conduction import step_response
 from skysink_energyplus.edits.exchange import Exchange
-from skysink_energyplus.edits.radiators import CoatedFace
+from skysink_energyplus.edits.radiators import CoatedFace, coat_suffices
 from skysink_energyplus.edits.sky_share import Measured, measure_sky_shares
 from skysink_energyplus.edits.wiring import APPLYING, PREFIX, Wiring
-from skysink_energyplus.model.faces import MATERIALS, is_sunlit, material
+from skysink_energyplus.model.faces import MATERIALS, absorptance_of, is_sunlit, material
 from skysink_energyplus.model.idf import IdfObject
 from skysink_energyplus.model.obstacles import kept_emissivity, own_surroundings
 from skysink_energyplus.runtime import names
-
-_SOLAR_ABSORPTANCE = 0.7  # EnergyPlus's default
 
 
 def connect_radiators(
@@ -25,7 +22,7 @@ def connect_radiators(
     settings, passed_through = [], []
     for number, radiator in enumerate(radiators, 1):
         exchange = Exchange(wiring, radiator.face, number)
-        if coat_suffices(wiring.model, radiator):
+        if coat_suffices(wiring.model, radiator.face, radiator.surface):
             exchange.publish()
             continue
         settings.append(_connect(wiring, radiator, exchange, coated.get(radiator.face.name)))
@@ -97,11 +94,11 @@ def _connect_switch(
     assert layer is not None
     assert surface.switch is not None
     try:
-        cold = float(layer.Solar_Absorptance or _SOLAR_ABSORPTANCE)
         modes = step_response(model, construction)
     except (ValueError, ZeroDivisionError):
         cause = f"a material of '{face.construction}' lacks a number, or has one out of range."
         raise model.fault(face.object, cause) from None
+    cold = absorptance_of(layer, "Solar")
     if surface.solar_absorptance is not None:
         cold = round(surface.solar_absorptance, 4)
     hot = surface.switch.hot.solar_absorptance

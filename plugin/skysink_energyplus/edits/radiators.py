@@ -11,7 +11,7 @@ import numpy as np
 from skysink.errors import InputError, bad_input, note
 from skysink.surfaces.surface import Surface, states_of
 from skysink_energyplus.model import obstacles
-from skysink_energyplus.model.faces import Face, cladding, extent
+from skysink_energyplus.model.faces import Face, cladding, extent, list_faces
 from skysink_energyplus.model.idf import Model
 from skysink_energyplus.model.reach import some
 from skysink_energyplus.model.source import Source
@@ -48,7 +48,7 @@ def choose(
     model = source.model
     coated = [radiator.face for radiator in radiators]
     for reason, covered in _by_reason(coated, lambda face: obstacles.covered_by(model, face)):
-        note(f"take care with {_listed(covered)}: {reason}.")
+        note(f"take care with {listed(covered)}: {reason}.")
     sunlit = [f.name for f, s, _ in radiators if f.is_glazed and s.solar_absorptance is not None]
     if sunlit:
         note(
@@ -56,6 +56,18 @@ def choose(
             "longwave spectrum. To change the sunshine too, change the window's materials."
         )
     return radiators
+
+
+def found_in(copy: Source, radiators: list[CoatedFace]) -> list[CoatedFace]:
+    """The same radiators in a copy of their model."""
+    faces = {face.name: face for face in list_faces(copy.model)}
+    return [radiator._replace(face=faces[radiator.face.name]) for radiator in radiators]
+
+
+def coat_suffices(model: Model, face: Face, surface: Surface) -> bool:
+    """Whether the spectrum is flat and the face can take it as it is, so that nothing is added."""
+    is_flat = not surface.switch and np.ptp(surface.spectrum.emittance) == 0.0
+    return bool(is_flat) and obstacles.kept_emissivity(model, face) is None
 
 
 def refusal(model: Model, face: Face, reason: str) -> InputError:
@@ -94,7 +106,7 @@ def _of_type(
         if any(face.type == type_ for face in envelope):
             raise InputError(f"--radiator takes every {type_}, so leave out {option}.")
         alike = _alike(faces, type_)
-        hint = f" By their tilt, you may mean {_listed(alike)}." if alike else ""
+        hint = f" By their tilt, you may mean {listed(alike)}." if alike else ""
         cause = f"no {type_} faces outdoors, so {option} has nothing to coat.{hint}"
         raise bad_input(model.place, f"{cause} Name surfaces with --radiator.")
     refused = _by_reason(candidates, lambda face: _obstacle(source, face, surface))
@@ -105,9 +117,9 @@ def _of_type(
         cause = f"no {type_} can take {option}. '{first.name}' cannot be a radiator: {reason}."
         raise model.fault(first.object, cause)
     for reason, group in refused:
-        note(f"{option} leaves out {_listed(group)}: {reason}.")
+        note(f"{option} leaves out {listed(group)}: {reason}.")
     for reason, group in _by_reason(able, lambda face: face.misnamed):
-        note(f"{option} goes by type, so it also coats {_listed(group)}: {reason}.")
+        note(f"{option} goes by type, so it also coats {listed(group)}: {reason}.")
     return [_radiator(source, face, surface) for face in able]
 
 
@@ -121,7 +133,7 @@ def _note_misnamed(faces: list[Face], type_: str, named: set[str]) -> None:
     missed = [face for face in _alike(faces, type_) if face.name not in named]
     for reason, group in _by_reason(missed, lambda face: face.misnamed):
         note(
-            f"--{type_}s goes by type, so it leaves out {_listed(group)}: {reason}. To coat it, "
+            f"--{type_}s goes by type, so it leaves out {listed(group)}: {reason}. To coat it, "
             "name it with --radiator."
         )
 
@@ -141,7 +153,8 @@ def _extent(faces: list[Face]) -> str:
     return extent([face.type for face in faces], [face.area for face in faces])
 
 
-def _listed(faces: list[Face]) -> str:
+def listed(faces: list[Face]) -> str:
+    """Their count, their area and a few of their names."""
     return f"{_extent(faces)} ({some([face.name for face in faces])})"
 
 
@@ -160,9 +173,7 @@ def _obstacle(source: Source, face: Face, surface: Surface) -> str | None:
         given = [state.solar_absorptance for state in states_of(surface)]
         if any(solar is not None and solar < least for solar in given):
             return reason
-    # A grey layer does all that a flat spectrum does, with nothing added.
-    is_flat = not surface.switch and np.ptp(surface.spectrum.emittance) == 0.0
-    if is_flat and obstacles.kept_emissivity(model, face) is None:
+    if coat_suffices(model, face, surface):
         return None
     return obstacles.closed_route(model, face, source.version)
 

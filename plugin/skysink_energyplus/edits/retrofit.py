@@ -34,7 +34,7 @@ def check_retrofit(model: Model, has_coolers: bool) -> None:
             "under --retrofit the coolers are off in sizing periods, and this model simulates "
             "nothing else. Give --period year, or some days, as in --period 07-01:07-03.",
         )
-    if not _is_sized(model):
+    if not is_sized(model):
         note(f"{model.place} has no sizing calculation, so --retrofit changes nothing.")
 
 
@@ -81,7 +81,8 @@ def _depressions(records: list[tuple[float, float] | None]) -> list[float]:
     return [float(value) for value in np.interp(range(len(records)), known, depression)]
 
 
-def _is_sized(model: Model) -> bool:
+def is_sized(model: Model) -> bool:
+    """Whether EnergyPlus works out any sizes for the model."""
     controls = model.objects("SimulationControl")
     switches = [field for control in controls for field in control.obj[1:4]]
     asked = not controls or any(same(switch, "Yes") for switch in switches)

@@ -4,28 +4,47 @@ EnergyPlus works them out itself, in Erl. The call into Python at each step woul
 building more than all the rest, and a model with no cooler needs none.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from skysink.physics.constants import ZERO_CELSIUS
+from skysink.physics.planck import black_flux
 from skysink.physics.pond import estimated_cooling_fraction
 from skysink.physics.pond_estimate import climate_cooling_fraction, is_night
 from skysink.physics.selective import selective_sky_temperature
 from skysink.physics.sky import COOL_SKY
-from skysink_energyplus.edits.erl import ERL, STARTS_DAY, Program, Symbol
+from skysink_energyplus.edits.erl import ERL, STARTS_DAY, WARMING_UP, Program, Symbol
 from skysink_energyplus.edits.tabulation import sky_axes, sky_grid
-from skysink_energyplus.edits.wiring import PREFIX, ZONE_REPORTING, Wiring
+from skysink_energyplus.edits.wiring import PREFIX, STEP_START, ZONE_REPORTING, Wiring
 
 _NEVER = 99  # a step of the hour that never comes
+_HOTTEST = 1000.0  # °C
 _SUMS = ("skysink_hours", "skysink_nights", "skysink_night_sum")
 _FRACTIONS = ("skysink_estimated", "skysink_climate")
 
 
-def add_sky_outputs(wiring: Wiring, records_per_hour: int, summer_months: tuple[int, ...]) -> None:
+class ErlSky(NamedTuple):
+    """What Erl knows of the weather from the start of each step.
+
+    Attributes
+    ----------
+    air : Its temperature. [°C]
+    black, longwave : σT⁴ of the air, and of the sky. [W/m²]
+    """
+
+    air: Symbol
+    black: Symbol
+    longwave: Symbol
+    emissivity: Symbol
+
+
+def add_sky_outputs(
+    wiring: Wiring, records_per_hour: int, summer_months: tuple[int, ...]
+) -> ErlSky:
     """Add the variables, for weather with these records and this summer."""
-    program = wiring.program(ZONE_REPORTING)
-    air, sky = map(program.symbol, wiring.site())
-    ratio = (sky + ZERO_CELSIUS) / (air + ZERO_CELSIUS)
-    emissivity = program.assign(wiring.variable("skysink_emissivity"), ratio**4)
+    known, program = _follow_weather(wiring), wiring.program(ZONE_REPORTING)
+    air, sky, emissivity = map(program.symbol, (*wiring.site(), known.emissivity.text))
     values = selective_sky_temperature(*sky_grid(), np) - ZERO_CELSIUS
     table = program.symbol(wiring.table("Selective Sky", sky_axes(), values.round(3)))
     selective = wiring.variable("skysink_selective")
@@ -42,6 +61,18 @@ def add_sky_outputs(wiring: Wiring, records_per_hour: int, summer_months: tuple[
         ("Climate Cooling Fraction", _FRACTIONS[1], ""),
     ):
         wiring.publish(f"{PREFIX}{name}", variable, unit)
+    return known
+
+
+def _follow_weather(wiring: Wiring) -> ErlSky:
+    program = wiring.program(STEP_START)
+    air, sky = map(program.symbol, wiring.site())
+    # One curve takes less time than the formula's several operators.
+    in_celsius = black_flux(np.polynomial.Polynomial([ZERO_CELSIUS, 1.0])).coef
+    curve = program.symbol(wiring.quartic("Black Flux", in_celsius, -ZERO_CELSIUS, _HOTTEST))
+    black, longwave = (program.keep(program.call("CurveValue", curve, t)) for t in (air, sky))
+    emissivity = program.assign(wiring.variable("skysink_emissivity"), longwave / black)
+    return ErlSky(air, black, longwave, emissivity)
 
 
 def _each_day(wiring: Wiring, records_per_hour: int, summer_months: tuple[int, ...]) -> None:
@@ -49,23 +80,17 @@ def _each_day(wiring: Wiring, records_per_hour: int, summer_months: tuple[int, .
     kept = [wiring.variable(name) for name in (*_SUMS, *_FRACTIONS)]
     first_date, counted = map(wiring.variable, ("skysink_first_date", "skysink_counted"))
     in_summer = " || ".join(f"(Month == {month})" for month in summer_months)
-    wiring.run(
-        ZONE_REPORTING,
-        f"IF {STARTS_DAY}",
-        "SET skysink_date = 100 * Month + DayOfMonth",
-        "IF WarmupFlag",
-        f"SET {first_date} = skysink_date",
-        "ENDIF",
+    program = wiring.program(ZONE_REPORTING)
+    with program.when(STARTS_DAY, shared=True):
+        program.add("SET skysink_date = 100 * Month + DayOfMonth")
+        with program.when(WARMING_UP):
+            program.add(f"SET {first_date} = skysink_date")
         # It comes round after each day of warm-up, and each year of a long run.
-        f"IF skysink_date == {first_date}",
-        *(f"SET {variable} = 0" for variable in kept),
-        "ENDIF",
-        f"SET {counted} = {_NEVER}",
-        f"IF {wiring.in_run_period} && ({in_summer})",
-        f"SET {counted} = 1 / ({records_per_hour} * ZoneTimeStep) - 0.5",
-        "ENDIF",
-        "ENDIF",
-    )
+        with program.when(f"skysink_date == {first_date}"):
+            program.add(*(f"SET {variable} = 0" for variable in kept))
+        program.add(f"SET {counted} = {_NEVER}")
+        with program.when(f"{wiring.in_run_period} && ({in_summer})"):
+            program.add(f"SET {counted} = 1 / ({records_per_hour} * ZoneTimeStep) - 0.5")
 
 
 def _each_record(program: Program, sky: Symbol, air: Symbol, records_per_hour: int) -> None:

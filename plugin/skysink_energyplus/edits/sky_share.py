@@ -3,17 +3,14 @@
 from typing import NamedTuple
 
 from skysink.physics.constants import STEFAN_BOLTZMANN, ZERO_CELSIUS
-from skysink_energyplus.edits.erl import STARTS_DAY
+from skysink_energyplus.edits.erl import STARTS_DAY, WARMING_UP, Operand
 from skysink_energyplus.edits.exchange import ENCLOSURE_VIEW, Exchange
 from skysink_energyplus.edits.wiring import STEP_START, ZONE_REPORTING, Wiring
-from skysink_energyplus.model.faces import GLAZINGS, MATERIALS, Face, material
-from skysink_energyplus.model.idf import Model, number_in
-from skysink_energyplus.model.obstacles import kept_emissivity
+from skysink_energyplus.model.obstacles import own_thermal_absorptance
 from skysink_energyplus.runtime import names
 from skysink_energyplus.runtime.spectra import exchange_coefficient
 
 _ENGINE_STEFAN_BOLTZMANN = 5.6697e-8  # W/(m² K⁴), as EnergyPlus has it
-_THERMAL_ABSORPTANCE, _GLASS_EMISSIVITY = 0.9, 0.84  # EnergyPlus's defaults
 # On an environment's first step, the face's temperature is not yet the one that EnergyPlus uses.
 _SETTLED = f"({STARTS_DAY} == 0)"
 # Early in a day, and in its last hour, of which EnergyPlus takes a trial step before all else.
@@ -37,7 +34,8 @@ def measure_sky_shares(wiring: Wiring, faces: list[Measured]) -> None:
     """Set each `Exchange.sky_share`. It never changes, so a few steps of warm-up are enough."""
     before, after = wiring.program(STEP_START), wiring.program(ZONE_REPORTING)
     if always_bare := [face for face in faces if not face.exchange.bare]:
-        with before.when("WarmupFlag", _SAMPLED), after.when("WarmupFlag", _SAMPLED):
+        sampled = WARMING_UP, _SAMPLED
+        with before.when(*sampled, shared=True), after.when(*sampled):
             for face in always_bare:
                 _measure(wiring, face)
     for face in faces:
@@ -52,27 +50,14 @@ def _measure(wiring: Wiring, face: Measured) -> None:
     number, name = exchange.number, exchange.face.name
     surface = before.keep(exchange.temperature(before) + ZERO_CELSIUS)
     sky = before.keep(before.symbol(wiring.site()[1]) + ZERO_CELSIUS)
-    scale = _ENGINE_STEFAN_BOLTZMANN / STEFAN_BOLTZMANN
-    whole = exchange_coefficient(surface, sky) * (scale * (1.0 - ENCLOSURE_VIEW * face.enclosed))
-    own = _own_absorptance(wiring.model, exchange.face)
-    if face.absorptance is None:
-        whole = whole * own
-    elif wiring.retrofit and face.enclosed:
-        whole = whole * (before.symbol(wiring.in_run_period) * (face.absorptance - own) + own)
-    else:
-        whole = whole * face.absorptance
+    absorptance: Operand = own_thermal_absorptance(wiring.model, exchange.face)
+    if face.absorptance is not None and wiring.retrofit and face.enclosed:
+        absorptance += before.symbol(wiring.in_run_period) * (face.absorptance - absorptance)
+    elif face.absorptance is not None:
+        absorptance = face.absorptance
+    scale = _ENGINE_STEFAN_BOLTZMANN / STEFAN_BOLTZMANN * (1.0 - ENCLOSURE_VIEW * face.enclosed)
+    whole = exchange_coefficient(surface, sky) * (absorptance * scale)
     open_sky = before.assign(wiring.variable(f"skysink_whole_{number}"), whole).text
     to_sky = wiring.sensor(f"skysink_to_sky_{number}", name, names.COEFFICIENTS[0])
     share = wiring.variable(exchange.sky_share, exchange.split**3)
     wiring.run(ZONE_REPORTING, f"SET {share} = {to_sky} / {open_sky}")
-
-
-def _own_absorptance(model: Model, face: Face) -> float:
-    """The thermal absorptance of the face with no coat."""
-    layer = material(model, face.layer, (*MATERIALS, *GLAZINGS))
-    assert layer is not None
-    if not face.is_glazed:
-        return number_in(layer.Thermal_Absorptance, _THERMAL_ABSORPTANCE)
-    return kept_emissivity(model, face) or number_in(
-        layer.Front_Side_Infrared_Hemispherical_Emissivity, _GLASS_EMISSIVITY
-    )

@@ -1,7 +1,7 @@
 """The plugin's tables, made from `skysink.physics` so that a step costs microseconds."""
 
 import math
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -34,6 +34,7 @@ def grey_view() -> Any:
     return _listed(_view(tabulate(Spectrum(np.array([10.0]), np.ones((1, 1))))))
 
 
+@lru_cache(maxsize=16)
 def emitter_tables(emitter: Emitter, absorptance: float) -> dict[str, Any]:
     """The terms of the source against a grey stand-in, as `runtime.spectra` names them."""
     face = np.array(tables.FACE.points())

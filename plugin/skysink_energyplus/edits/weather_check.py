@@ -24,13 +24,13 @@ def add_weather_check(wiring: Wiring, weather: WeatherFile) -> None:
     dates = sorted(expected)
     table = wiring.table("Infrared", {"Date": dates}, [expected[date] for date in dates])
     program = wiring.program(ZONE_REPORTING)
-    with program.when(STARTS_DAY):
-        program.lines += [
+    with program.when(STARTS_DAY, shared=True):
+        program.add(
             f"SET skysink_expected = @CurveValue {table} (100 * Month + DayOfMonth)",
             "SET skysink_found = @TodayHorizIRSky 23 (@Round (1 / ZoneTimeStep))",
             "SET skysink_off = @Abs (skysink_found - skysink_expected)",
             f"SET skysink_running = {wiring.in_run_period}",
-        ]
+        )
         with program.when("skysink_running", "(skysink_expected > 1)", "(skysink_off > 0.06)"):
             program.assign("skysink_stop", program.symbol(_WRONG_WEATHER))
         if not wiring.model.objects(*WEATHER_SIZING):

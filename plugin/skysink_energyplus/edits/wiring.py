@@ -7,6 +7,8 @@ can do. EMS sensors on those schedules turn them into output variables.
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from contextlib import AbstractContextManager
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -15,9 +17,9 @@ from numpy.typing import ArrayLike
 from skysink.errors import bad_input, note
 from skysink.physics.radiator import Emitter
 from skysink_energyplus.edits.environments import run_period_test
-from skysink_energyplus.edits.erl import Program
+from skysink_energyplus.edits.erl import WARMING_UP, Program
 from skysink_energyplus.edits.tabulation import emitter_tables, grey_view, stand_in_absorptance
-from skysink_energyplus.model.idf import Model, written
+from skysink_energyplus.model.idf import IdfObject, Model, written
 from skysink_energyplus.model.source import ANY_NUMBER, Source
 from skysink_energyplus.runtime import names
 
@@ -31,6 +33,7 @@ STEP_START = "BeginZoneTimestepBeforeInitHeatBalance"
 APPLYING = "BeginZoneTimestepAfterInitHeatBalance"
 ZONE_REPORTING = "EndOfZoneTimestepBeforeZoneReporting"
 
+_STARTED = "skysink_started"
 _NUMBERS_IN_LINE = 8
 _NAMED_LIKE_OURS = (EMS.upper(), "SCHEDULE:", "CURVE:", "TABLE:", "MATERIAL")
 
@@ -55,14 +58,20 @@ class Wiring:
         self._spectra: dict[tuple[Emitter, float], int] = {}
         self._programs: dict[str, Program] = defaultdict(Program)
         self.model.add("ScheduleTypeLimits", ANY_NUMBER)
+        with self._as_environments_start():
+            pass  # This comes before all else.
 
     def read(self, key: str, *variables: str, requested: bool = False) -> None:
-        """Let the plugin read variables. A sensor would cost more time than a request for them."""
+        """Let the plugin read variables. A sensor, or a report of them, would cost more time."""
         for variable in variables:
             if (variable, key) not in self._variables:
                 self._variables.append((variable, key))
                 if not requested:
-                    request_variable(self.model, key, variable, "RunPeriod")
+                    request_variable(self.model, key, variable, "RunPeriod", self._never)
+
+    @cached_property
+    def _never(self) -> str:
+        return self.schedule(f"{PREFIX}Never")
 
     def schedule(self, name: str) -> str:
         """Add a schedule for the plugin to set."""
@@ -110,7 +119,7 @@ class Wiring:
 
     def run(self, calling_point: str, *lines: str) -> None:
         """Add lines of Erl."""
-        self._programs[calling_point].lines += lines
+        self._programs[calling_point].add(*lines)
 
     def program(self, calling_point: str) -> Program:
         """The Erl that runs at a calling point."""
@@ -141,10 +150,9 @@ class Wiring:
     def finish(self) -> dict[str, Any]:
         """Add the Erl programs, and return the plugin's settings."""
         if self._initial:
-            # Sizing has no NEW_ENVIRONMENT, and only an actuator may be read before it is set.
-            started = self.actuator("skysink_started", self.schedule(f"{PREFIX}Started"))
-            start = [f"IF {started} < 1", f"SET {started} = 1", *self._initial, "ENDIF"]
-            self._programs[STEP_START].lines[:0] = start
+            self.actuator(_STARTED, self.schedule(f"{PREFIX}Started"))
+            with self._as_environments_start():
+                self.run(STEP_START, f"SET {_STARTED} = 1", *self._initial)
         programs = {point: erl.lines for point, erl in self._programs.items() if erl.lines}
         for number, (point, lines) in enumerate(programs.items(), 1):
             name = f"skysink_program_{number}"
@@ -156,6 +164,10 @@ class Wiring:
             "spectra": [emitter_tables(*key) for key in self._spectra],
             "grey_view": grey_view() if self._spectra else [],
         }
+
+    def _as_environments_start(self) -> AbstractContextManager[None]:
+        # Sizing has no NEW_ENVIRONMENT, and only an actuator may be read before it is set.
+        return self.program(STEP_START).when(WARMING_UP, f"{_STARTED} < 1", shared=True)
 
     def _add_numbers(self, kind: str, fields: Iterable[str], values: ArrayLike) -> None:
         numbers = [f"{value:.8g}" for value in np.ravel(values).tolist()]
@@ -186,14 +198,23 @@ def refuse_name_clashes(model: Model) -> None:
 
 def remove_own_sky(model: Model) -> None:
     """Remove sky objects that would override the weather file's infrared in a run period."""
+    for sky in _own_skies(model):
+        model.remove(sky)
+
+
+def note_own_sky(model: Model) -> None:
+    """Say what `remove_own_sky` will remove."""
+    for sky in _own_skies(model):
+        note(
+            f"{model.place}: skysink's sky takes the place of the model's "
+            f"WeatherProperty:SkyTemperature ({sky.Calculation_Type or 'ClarkAllen'})."
+        )
+
+
+def _own_skies(model: Model) -> list[IdfObject]:
     periods = {period.Name.casefold() for period in model.objects("RunPeriod")}
-    for sky in model.objects("WeatherProperty:SkyTemperature"):
-        if not sky.Name or sky.Name.casefold() in periods:
-            model.remove(sky)
-            note(
-                f"{model.place}: skysink's sky takes the place of the model's "
-                f"WeatherProperty:SkyTemperature ({sky.Calculation_Type or 'ClarkAllen'})."
-            )
+    skies = model.objects("WeatherProperty:SkyTemperature")
+    return [sky for sky in skies if not sky.Name or sky.Name.casefold() in periods]
 
 
 def instances(has_coolers: bool, arrays: int) -> list[str]:
@@ -205,11 +226,11 @@ def instances(has_coolers: bool, arrays: int) -> list[str]:
     ]
 
 
-def request_variable(model: Model, key: str, variable: str, frequency: str) -> None:
-    """Add an output variable."""
+def request_variable(model: Model, key: str, variable: str, *timing: str) -> None:
+    """Add an output variable, with its frequency and any schedule."""
     # EnergyPlus takes a key with any of these signs for a regular expression.
     literal = re.sub(r"[][*+?()|.\\{}^$]", r"\\\g<0>", key)
-    model.add("Output:Variable", literal, variable, frequency)
+    model.add("Output:Variable", literal, variable, *timing)
 
 
 def erl_name(name: str) -> str:

@@ -6,11 +6,13 @@ from typing import NamedTuple
 
 from skysink_energyplus.model.fields import INDOOR_SURFACES, OPENINGS
 from skysink_energyplus.model.geometry import Geometry
-from skysink_energyplus.model.idf import IdfObject, Model, same
+from skysink_energyplus.model.idf import IdfObject, Model, number_in, same
 
 MATERIALS = ("Material", "Material:NoMass")
 GLASS = "WindowMaterial:Glazing"
 GLAZINGS = (GLASS, "WindowMaterial:SimpleGlazingSystem", f"{GLASS}:RefractionExtinctionMethod")
+DEFAULT_ABSORPTANCES = {"Thermal": 0.9, "Solar": 0.7, "Visible": 0.7}
+"""EnergyPlus's, for an opaque material."""
 
 _BASE_SURFACES = (
     *INDOOR_SURFACES,
@@ -55,6 +57,11 @@ class Face(NamedTuple):
     @property
     def is_glazed(self) -> bool:
         return self.type == "window"
+
+    @property
+    def is_opening(self) -> bool:
+        """Whether it is a window or a door in another surface."""
+        return "Building_Surface_Name" in self.object.objls
 
     @property
     def misnamed(self) -> str | None:
@@ -152,7 +159,7 @@ def unsuited(face: Face) -> str | None:
 
 def base_surface(model: Model, face: Face) -> IdfObject:
     """An outdoor surface's own object or, if it is an opening, that of the surface around it."""
-    if "Building_Surface_Name" not in face.object.objls:
+    if not face.is_opening:
         return face.object
     name = face.object.Building_Surface_Name
     return next(base for kind in _BASE_SURFACES for base in model.where(kind, "Name", name))
@@ -167,6 +174,11 @@ def is_sunlit(model: Model, face: Face) -> bool:
 def material(model: Model, name: str, kinds: tuple[str, ...]) -> IdfObject | None:
     """The material of a name, if it is of one of these kinds."""
     return next((layer for kind in kinds for layer in model.where(kind, "Name", name)), None)
+
+
+def absorptance_of(layer: IdfObject | None, kind: str) -> float:
+    """An opaque material's absorptance of a kind in `DEFAULT_ABSORPTANCES`."""
+    return number_in(layer[f"{kind}_Absorptance"] if layer else "", DEFAULT_ABSORPTANCES[kind])
 
 
 def local_environment(model: Model, face: Face) -> IdfObject | None:

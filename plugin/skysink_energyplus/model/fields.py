@@ -92,6 +92,10 @@ OPENINGS = {
 _FIELDS = {
     "Version": "Version Identifier",
     "WeatherProperty:SkyTemperature": "Name, Calculation Type",
+    "Building": (
+        "Name, North Axis, Terrain, Loads Convergence Tolerance Value, "
+        "Temperature Convergence Tolerance Value, Solar Distribution"
+    ),
     "HeatBalanceAlgorithm": "Algorithm",
     "SurfaceConvectionAlgorithm:Outside": "Algorithm",
     "Zone": (

@@ -1,13 +1,15 @@
-"""The area and the tilt of a model's surfaces, as EnergyPlus works them out."""
+"""The area, the tilt and the place of a model's surfaces, as EnergyPlus works them out."""
 
 from collections import defaultdict
-from math import acos, degrees, hypot
+from collections.abc import Iterator
+from math import acos, cos, degrees, dist, hypot, radians, sin
 from typing import NamedTuple
 
 from skysink_energyplus.model.idf import IdfObject, Model, number_in, same
 
 _Point = tuple[float, float, float]
 _DEFAULT_TILTS = {"wall": 90.0, "floor": 180.0}
+_ORIGIN = ("Direction_of_Relative_North", "X_Origin", "Y_Origin", "Z_Origin")
 
 
 class Shape(NamedTuple):
@@ -24,8 +26,12 @@ class Geometry:
     def __init__(self, model: Model) -> None:
         rules = model.objects("GlobalGeometryRules")
         self._is_clockwise = any(same(rule.Vertex_Entry_Direction, "Clockwise") for rule in rules)
+        is_relative = any(same(rule.Coordinate_System, "Relative") for rule in rules)
         self._copies: dict[str, float] = defaultdict(lambda: 1.0)
+        self._origins: dict[str, list[float]] = defaultdict(lambda: [0.0] * 4)
         for zone in model.objects("Zone"):
+            if is_relative:
+                self._origins[zone.Name.casefold()] = [number_in(zone[name]) for name in _ORIGIN]
             self._copies[zone.Name.casefold()] = number_in(zone.Multiplier, 1.0)
         for group in model.objects("ZoneGroup"):
             for listed in model.where("ZoneList", "Name", group.Zone_List_Name):
@@ -45,7 +51,7 @@ class Geometry:
         if "Surface_Area" in surface.objls:
             return Shape(number_in(surface.Surface_Area), 0.0, 90.0)
         if "Number_of_Vertices" in surface.objls:
-            return self._polygon(self._vertices(surface), type_)
+            return _polygon(self._vertices(surface), type_)
         length = number_in(surface.Length)
         height = number_in(surface["Height" if "Height" in surface.objls else "Width"])
         stated = surface.Tilt_Angle if "Tilt_Angle" in surface.objls else ""
@@ -61,6 +67,22 @@ class Geometry:
         frame = width * (self.shape(surface, "window").perimeter + 4.0 * width)
         return max(int(number_in(surface.Multiplier, 1.0)), 1), frame
 
+    def placed(self, surface: IdfObject, type_: str, zone: str) -> tuple[list[_Point], _Point]:
+        """A surface's vertices and its outward unit normal, on the building's axes.
+
+        One that is given with no vertices gets none, and a normal of no length.
+        """
+        turn, east, north, up = self._origins[zone.casefold()]
+        along, across = cos(radians(turn)), sin(radians(turn))
+        given = self._vertices(surface) if "Number_of_Vertices" in surface.objls else []
+        points = [
+            (east + x * along + y * across, north + y * along - x * across, up + z)
+            for x, y, z in given
+        ]
+        x, y, z = _normal(points, type_)
+        length = hypot(x, y, z) or 1.0
+        return points, (x / length, y / length, z / length)
+
     def _vertices(self, surface: IdfObject) -> list[_Point]:
         first = surface.objls.index("Number_of_Vertices") + 1
         numbers = [number_in(text) for text in surface.obj[first:] if text]
@@ -68,18 +90,24 @@ class Geometry:
         points = points[: int(number_in(surface.Number_of_Vertices, len(points))) or None]
         return points[::-1] if self._is_clockwise else points
 
-    @staticmethod
-    def _polygon(points: list[_Point], type_: str) -> Shape:
-        """By Newell's method: the normal's length is twice the area."""
-        east = north = up = perimeter = 0.0
-        for (x, y, z), (next_x, next_y, next_z) in zip(
-            points, points[1:] + points[:1], strict=True
-        ):
-            east += (y - next_y) * (z + next_z)
-            north += (z - next_z) * (x + next_x)
-            up += (x - next_x) * (y + next_y)
-            perimeter += hypot(x - next_x, y - next_y, z - next_z)
-        # EnergyPlus turns over a roof that faces down, and a floor that faces up.
-        up = {"roof": abs(up), "floor": -abs(up)}.get(type_, up)
-        length = hypot(east, north, up)
-        return Shape(length / 2.0, perimeter, degrees(acos(up / length)) if length else 0.0)
+
+def _polygon(points: list[_Point], type_: str) -> Shape:
+    normal, perimeter = _normal(points, type_), sum(dist(*edge) for edge in _edges(points))
+    length = hypot(*normal)
+    return Shape(length / 2.0, perimeter, degrees(acos(normal[2] / length)) if length else 0.0)
+
+
+def _normal(points: list[_Point], type_: str) -> _Point:
+    """By Newell's method: its length is twice the area."""
+    east = north = up = 0.0
+    for (x, y, z), (next_x, next_y, next_z) in _edges(points):
+        east += (y - next_y) * (z + next_z)
+        north += (z - next_z) * (x + next_x)
+        up += (x - next_x) * (y + next_y)
+    # EnergyPlus turns over a roof that faces down, and a floor that faces up.
+    is_turned = {"roof": up < 0.0, "floor": up > 0.0}.get(type_, False)
+    return (-east, -north, -up) if is_turned else (east, north, up)
+
+
+def _edges(points: list[_Point]) -> Iterator[tuple[_Point, _Point]]:
+    return zip(points, points[1:] + points[:1], strict=True)

@@ -10,14 +10,13 @@ from skysink_energyplus.model.idf import IdfObject, Model, number_in, same
 _FINITE_DIFFERENCE = "ConductionFiniteDifference"
 _HAMT = "CombinedHeatAndMoistureFiniteElement"
 _SURROUNDED_FINITE_DIFFERENCE = (25, 2)  # before which finite differences ignore surroundings
-_SOLAR_EQUIPMENT = (
+SOLAR_EQUIPMENT = (
     "Generator:Photovoltaic",
     "Generator:PVWatts",
     "SolarCollector:FlatPlate:Water",
     "SolarCollector:FlatPlate:PhotovoltaicThermal",
     "SolarCollector:IntegralCollectorStorage",
 )
-_SOLAR_ABSORPTANCE = 0.7  # EnergyPlus's default
 _GLASS_EMISSIVITY = 0.84  # EnergyPlus's default, and that of every simple glazing system
 # A stand-in that emits much less than the coating would make the added term oscillate.
 _LEAST_KEPT_EMISSIVITY = 0.6
@@ -92,8 +91,14 @@ def closed_route(model: Model, face: Face, version: Version | None) -> str | Non
 
 def own_solar_absorptance(model: Model, face: Face) -> float:
     """That of an opaque surface's outside layer."""
-    layer = faces.material(model, face.layer, MATERIALS)
-    return number_in(layer.Solar_Absorptance if layer else "", _SOLAR_ABSORPTANCE)
+    return faces.absorptance_of(faces.material(model, face.layer, MATERIALS), "Solar")
+
+
+def own_thermal_absorptance(model: Model, face: Face) -> float:
+    """That of a surface's outside layer, opaque or glass."""
+    if glass := faces.material(model, face.layer, GLAZINGS):
+        return _emissivity(glass)
+    return faces.absorptance_of(faces.material(model, face.layer, MATERIALS), "Thermal")
 
 
 def solar_obstacle(model: Model, face: Face) -> str | None:
@@ -112,7 +117,7 @@ def covered_by(model: Model, face: Face) -> str | None:
     """Say so, if solar equipment is placed on a surface that EnergyPlus still takes to be bare."""
     placed = [
         equipment
-        for kind in _SOLAR_EQUIPMENT
+        for kind in SOLAR_EQUIPMENT
         for equipment in model.where(kind, "Surface_Name", face.name)
         if "Array_Geometry_Type" not in equipment.objls
         or same(equipment.Array_Geometry_Type, "Surface")

@@ -2,11 +2,15 @@
 
 import mmap
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from io import BytesIO
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
+
+from skysink.physics.spectrum import Array
 
 OUTPUT_FILE = "eplusout.eso"
 JOULES_PER_KWH = 3.6e6
@@ -17,6 +21,18 @@ _ENTRY = re.compile(
     r"^(\d+),\d+,(?:([^,\n]*),)?([^,\n]*?) \[[^\]\n]*\] !(?:(Hourly)|RunPeriod \[.*\]) *\r?$",
     re.MULTILINE,
 )
+_PERIOD_LINE = re.compile(rb"\n1,([^\r\n]*)")
+_TIME = 2  # the number of the lines that give the month, the day and the hour
+_TIME_LINE = re.compile(rb"\n2,[^,]*,([^,]*),([^,]*),[^,]*,([^,]*)")
+_BLOCK = 2**24  # bytes
+
+
+class _Period(NamedTuple):
+    """A simulated environment, and where its lines lie in the file."""
+
+    name: str
+    start: int
+    end: int
 
 
 class Name(NamedTuple):
@@ -81,61 +97,65 @@ def read_output(
     ):
         start = max(content.find(b"End of Data Dictionary"), 0)
         hourly, whole = _dictionary(content[:start].decode("utf-8", "replace"), wanted)
-        # A total is known by its eleven values, as hundreds of numbers would slow the search.
-        numbers = b"|".join([b"1", b"2", *hourly])
-        pattern = re.compile(rb"\n(%b|\d+(?=(?:,[^,\n]*){11}\r?\n)),([^\r\n]*)" % numbers)
-        lines = pattern.findall(content, start)
-    return _tabulated(_kept(lines, periods), hourly, whole)
+        stamps: list[tuple[str | int, ...]] = []
+        parts = [np.empty((0, 2))]
+        for period in _kept(list(_periods(content, start)), periods):
+            times = _TIME_LINE.findall(content, period.start, period.end)
+            rows = _rows(content, period, [_TIME, *hourly, *whole])
+            # Steps have such lines too, so an hour's is the one before its first value.
+            places = np.cumsum(rows[:, 0] == _TIME)[rows[:, 0] == next(iter(hourly), -1)] - 1
+            stamps += [(period.name, *map(int, times[place])) for place in places.tolist()]
+            parts.append(rows)
+    numbers, values = np.concatenate(parts).T
+    places_of = pd.Series(values).groupby(numbers).indices
+    found = {number: values[places_of.get(number, [])] for number in (*hourly, *whole)}
+    return Output(
+        pd.DataFrame(stamps, columns=_STAMP).astype({"period": str}),
+        {name: pd.Series(found[number]) for number, name in hourly.items()},
+        {name: float(found[number].sum()) for number, name in whole.items()},
+    )
 
 
 def _dictionary(
     text: str, wanted: Callable[[Name], bool]
-) -> tuple[dict[bytes, Name], dict[bytes, Name]]:
+) -> tuple[dict[int, Name], dict[int, Name]]:
     """The hourly names and the totals' by their numbers, each once though asked for twice."""
     hourly, whole = {}, {}
     for number, key, variable, is_hourly in _ENTRY.findall(text):
         name = Name(capitals(key), variable)
         if not is_hourly:
-            whole[name] = number.encode()
+            whole[name] = int(number)
         elif wanted(name):
-            hourly[name] = number.encode()
+            hourly[name] = int(number)
     return {n: name for name, n in hourly.items()}, {n: name for name, n in whole.items()}
 
 
-def _kept(
-    lines: list[tuple[bytes, bytes]], groups: Iterable[Iterable[str]]
-) -> list[tuple[str, list[tuple[bytes, bytes]]]]:
-    starts = [index for index, (number, _) in enumerate(lines) if number == b"1"]
-    periods = [
-        (lines[start][1].rsplit(b",", 4)[0].decode("utf-8", "replace").strip(), lines[start:end])
-        for start, end in zip(starts, [*starts[1:], None], strict=False)
-    ]
+def _periods(content: mmap.mmap, start: int) -> Iterator[_Period]:
+    last = content.rfind(b"\nEnd of Data", start)
+    heads = list(_PERIOD_LINE.finditer(content, start))
+    ends = [*(head.start() for head in heads[1:]), last if last >= 0 else len(content)]
+    for head, end in zip(heads, ends, strict=False):
+        name = head[1].rsplit(b",", 4)[0].decode("utf-8", "replace").strip()
+        yield _Period(name, head.end(), end)
+
+
+def _kept(periods: list[_Period], groups: Iterable[Iterable[str]]) -> list[_Period]:
     for group in groups:
         names = {name.casefold() for name in group}
-        if kept := [period for period in periods if period[0].casefold() in names]:
+        if kept := [period for period in periods if period.name.casefold() in names]:
             return kept
     return periods
 
 
-def _tabulated(
-    periods: list[tuple[str, list[tuple[bytes, bytes]]]],
-    hourly: dict[bytes, Name],
-    whole: dict[bytes, Name],
-) -> Output:
-    columns: dict[bytes, list[float]] = {number: [] for number in hourly}
-    totals = dict.fromkeys(whole.values(), 0.0)
-    first, stamps, stamp = next(iter(hourly), None), [], b""
-    for period, lines in periods:
-        for number, rest in lines:
-            if number in columns:
-                columns[number].append(float(rest))
-                if number == first:
-                    _, month, day, _, hour = stamp.split(b",")[:5]
-                    stamps.append((period, int(month), int(day), int(hour)))
-            elif number == b"2":
-                stamp = rest
-            elif name := whole.get(number):
-                totals[name] += float(rest.partition(b",")[0])
-    values = {hourly[number]: pd.Series(column, dtype=float) for number, column in columns.items()}
-    table = pd.DataFrame(stamps, columns=_STAMP).astype({"period": str})
-    return Output(table, values, totals)
+def _rows(content: mmap.mmap, period: _Period, numbers: list[int]) -> Array:
+    """The number and the first value of each line that has one of these numbers."""
+    parts, start = [np.empty((0, 2))], period.start
+    # In blocks, since the model's own outputs may fill gigabytes.
+    while start < period.end:
+        end = content.find(b"\n", start + _BLOCK, period.end)
+        end = period.end if end < 0 else end
+        block = BytesIO(b"number,value" + content[start:end])
+        rows = pd.read_csv(block, usecols=[0, 1], index_col=False, dtype=float).to_numpy()
+        parts.append(rows[np.isin(rows[:, 0], numbers)])
+        start = end
+    return np.concatenate(parts)

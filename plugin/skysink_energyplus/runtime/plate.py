@@ -12,7 +12,7 @@ from skysink.physics.switching import Transition, switching_loss
 from .link import Link
 from .names import SUN_POSITION, SUNSHINE, WIND_SPEED
 from .outdoors import Outdoors
-from .spectra import SpectrumTables
+from .spectra import SpectrumTables, sky_loss
 from .tables import MID_HOUR, WIND, line
 
 
@@ -55,8 +55,10 @@ class PanelPlate:
 
     def _face_loss(self, face: Any, sunshine: float, conductance: float) -> Loss:
         spectrum, views, solar = face
-        air, depth, emission = self._outdoors.air, self._outdoors.depth, spectrum.emission
-        absorbed = solar * sunshine + emission(air)[0] - spectrum.spectral * views[depth][0]
+        outdoors, emission = self._outdoors, spectrum.emission
+        air = outdoors.air
+        to_sky = sky_loss(outdoors.deficit, spectrum.window, views[outdoors.depth][0], 0.0)
+        absorbed = solar * sunshine + emission(air)[0] - to_sky
 
         def loss(temperature: float) -> tuple[float, float]:
             emitted, slope = emission(temperature)

@@ -23,16 +23,9 @@ _DEPTHS = [CLEAR_EMISSIVITY.locate(point) for point in CLEAR_EMISSIVITY.points()
 _LEAST_IRRADIANCE = 1.0  # W/m²
 
 
-def sky_terms(deficit: Number, window: Number, absorptance: float) -> tuple[Number, Number]:
-    """What the sky takes from an open, flat roof [W/m²]: with the spectrum, and as the grey one."""
-    return deficit * window, deficit * absorptance
-
-
-def weather_term(
-    around: Number, spectral: Number, grey: Number, view: Number, grey_view: Number
-) -> Number:
-    """All of the source but R(T_face), negated [W/m²], from R(T_air) and the `sky_terms`."""
-    return around + (spectral * view - grey * grey_view)
+def sky_loss(deficit: Number, window: Number, view: Number, grey_view: Number) -> Number:
+    """What the sky takes from a face [W/m²] beyond what it takes from the grey one."""
+    return deficit * (window * view - grey_view)
 
 
 def grey_irradiance(air: Number, sky: Number, sky_share: Number) -> Number:
@@ -52,18 +45,20 @@ class SpectrumTables:
         self.absorptance: float = settings["absorptance"]
         self.residual: list[float] = settings["residual"]
         self._window, self._views = settings["window"], (settings["view"], grey_view)
-        self.around = self.spectral = self.grey = 0.0
+        self.around = self.window = 0.0
 
     def step(self, outdoors: Outdoors) -> None:
         """Work out the terms that depend on the weather alone."""
         self.around = self.residual[floor(outdoors.air * BINS_PER_KELVIN)]
-        window = plane(self._window, outdoors.row, outdoors.column)
-        self.spectral, self.grey = sky_terms(outdoors.deficit, window, self.absorptance)
+        self.window = plane(self._window, outdoors.row, outdoors.column)
 
     def views(self, split: float, unshaded: float) -> list[list[float]]:
-        """At each depth of the sky, a surface's spectral view and its grey one."""
-        tilt = SPLIT.locate(split)
-        return [[unshaded * plane(view, tilt, depth) for view in self._views] for depth in _DEPTHS]
+        """At each depth of the sky, a surface's spectral view, and α times its grey one."""
+        tilt, scales = SPLIT.locate(split), (unshaded, unshaded * self.absorptance)
+        return [
+            [scale * plane(view, tilt, depth) for scale, view in zip(scales, self._views)]
+            for depth in _DEPTHS
+        ]
 
     def emission(self, temperature: float) -> tuple[float, float]:
         """What the surface emits [W/m²] at a temperature [K], and its slope."""
@@ -86,11 +81,10 @@ class Coating:
 
     def source(self, face: float, outdoors: Outdoors) -> float:
         """Heat [W/m²] to add to the grey stand-in in this step, from its last temperature [K]."""
-        terms = self._spectrum
-        view, grey_view = self._views[outdoors.depth]
-        own = terms.residual[floor(face * BINS_PER_KELVIN) if 0.0 < face < HOTTEST else -1]
-        weather: float = weather_term(terms.around, terms.spectral, terms.grey, view, grey_view)
-        return own - weather
+        spectrum, (view, grey_view) = self._spectrum, self._views[outdoors.depth]
+        own = spectrum.residual[floor(face * BINS_PER_KELVIN) if 0.0 < face < HOTTEST else -1]
+        loss: float = sky_loss(outdoors.deficit, spectrum.window, view, grey_view)
+        return own - spectrum.around - loss
 
 
 def exchange_coefficient(face: Number, other: Number) -> Number:
