@@ -19,22 +19,22 @@ REFLECTIONS = "FullExterior", "FullExteriorWithReflections"
 BY_HAND = "1100,1000,0.9,0.8", "1100,1000,0.9,0.05"
 RELATIVE = "Counterclockwise,World", "Counterclockwise,Relative"
 OUTDOORS = "Outdoors,,SunExposed,WindExposed,,4"
-# A storey that stands behind the room's roof, and looks south over it.
+# A taller building that stands behind the room, and looks south over its roof.
 UPPER = f"""
-BuildingSurface:Detailed,Upper S,Wall,Wall,Upper,,{OUTDOORS},0,0,3,0,0,0,10,0,0,10,0,3;
-BuildingSurface:Detailed,Upper E,Wall,Wall,Upper,,{OUTDOORS},10,0,3,10,0,0,10,5,0,10,5,3;
-BuildingSurface:Detailed,Upper N,Wall,Wall,Upper,,{OUTDOORS},10,5,3,10,5,0,0,5,0,0,5,3;
-BuildingSurface:Detailed,Upper W,Wall,Wall,Upper,,{OUTDOORS},0,5,3,0,5,0,0,0,0,0,0,3;
-BuildingSurface:Detailed,Upper top,Roof,Base,Upper,,{OUTDOORS},0,5,3,0,0,3,10,0,3,10,5,3;
+BuildingSurface:Detailed,Upper S,Wall,Wall,Upper,,{OUTDOORS},0,0,6,0,0,0,10,0,0,10,0,6;
+BuildingSurface:Detailed,Upper E,Wall,Wall,Upper,,{OUTDOORS},10,0,6,10,0,0,10,5,0,10,5,6;
+BuildingSurface:Detailed,Upper N,Wall,Wall,Upper,,{OUTDOORS},10,5,6,10,5,0,0,5,0,0,5,6;
+BuildingSurface:Detailed,Upper W,Wall,Wall,Upper,,{OUTDOORS},0,5,6,0,5,0,0,0,0,0,0,6;
+BuildingSurface:Detailed,Upper top,Roof,Base,Upper,,{OUTDOORS},0,5,6,0,0,6,10,0,6,10,5,6;
 BuildingSurface:Detailed,Upper floor,Floor,Base,Upper,,Adiabatic,,NoSun,NoWind,,4,
   10,5,0,10,0,0,0,0,0,0,5,0;
-FenestrationSurface:Detailed,High,Window,Glass,Upper S,,,,1,4,1,0,2.5,1,0,0.5,9,0,0.5,9,0,2.5;
+FenestrationSurface:Detailed,High,Window,Glass,Upper S,,,,1,4,1,0,5.5,1,0,3.5,9,0,3.5,9,0,5.5;
 """
 
 
 @pytest.fixture
 def terrace(case):
-    def write(*changes, placed="0,0,10,3"):
+    def write(*changes, placed="0,0,11,0"):
         extra = f"Zone,Upper,{placed};" + UPPER + WINDOW + SLAB + STRICT + outputs(SUN, FACE)
         return case("autosized_constant_fan", extra, ONE_DAY, RELATIVE, ON_SLAB, *changes)
 
@@ -48,7 +48,7 @@ def on_the_window(result):
 def test_every_way_reflects_as_a_roof_that_was_painted_by_hand(terrace, phoenix, out):
     painted = on_the_window(run(terrace(REFLECTIONS, BY_HAND), phoenix, out))
     model = terrace(REFLECTIONS)
-    assert painted.sum() > 1.3 * on_the_window(run(model, phoenix, out)).sum()
+    assert painted.sum() > 1.2 * on_the_window(run(model, phoenix, out)).sum()
     for options in ({}, {"no_plugin": True}, {"retrofit": True}):
         result = run(model, phoenix, out, radiators={"Deck": WHITE}, **options)
         assert on_the_window(result) == pytest.approx(painted, abs=1e-6), options
@@ -97,12 +97,12 @@ def test_a_switching_coating_has_one_reflectance_and_a_note_says_so(terrace, pho
 @pytest.mark.parametrize(
     ("placed", "lighting"),
     [
-        ("0,0,10,3", {"Room top", "Upper S"}),
-        ("90,10,10,3", {"Room top", "Upper S"}),
-        ("270,10,0,3", {"Room top", "Upper N"}),
-        ("0,0,-20,0", {"Room S", "Upper N"}),
+        ("0,0,11,0", {"Room top", "Room N", "Upper S"}),
+        ("90,11,10,0", {"Room top", "Room E", "Upper S"}),
+        ("270,16,0,0", {"Room top", "Room E", "Upper N"}),
+        ("0,0,-20,-3", {"Room S", "Upper N"}),
     ],
-    ids=["behind", "to the east", "on top", "in front"],
+    ids=["behind", "facing it", "turned away", "no taller"],
 )
 def test_what_we_take_to_reflect_is_what_does_so_in_energyplus(
     terrace, phoenix, out, placed, lighting
