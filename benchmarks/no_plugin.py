@@ -16,7 +16,7 @@ import numpy as np
 from benchmarks.harness import engine_file
 from benchmarks.speed_energyplus import alone
 from skysink import SkysinkError, SkysinkWarning, read_surface
-from skysink_energyplus import run
+from skysink_energyplus import inspect_model, run
 from skysink_energyplus.edits.period import set_period
 from skysink_energyplus.engine.search import EMBEDDED, find_engine
 from skysink_energyplus.model.dependencies import gather
@@ -24,8 +24,8 @@ from skysink_energyplus.model.source import load
 from tests.energyplus.support import FACE, read_eso, rms
 
 COATS = {
-    "roofs": read_surface("pdms").with_solar_absorptance(0.05),
-    "walls": read_surface("ideal").with_solar_absorptance(0.2),
+    "roof": read_surface("pdms").with_solar_absorptance(0.05),
+    "wall": read_surface("ideal").with_solar_absorptance(0.2),
 }
 
 
@@ -56,8 +56,10 @@ def run_pasted(model, prepared, folder, period):
 def differences(model, folder, **options):
     """The count of radiators; against the plugin, `worst` and the energy's [%]; the text's."""
     weather = engine_file("weather", "Phoenix")
+    types = set(inspect_model(model, energyplus=EMBEDDED).surfaces["type"])
+    coats = {f"{type_}s": coat for type_, coat in COATS.items() if type_ in types}
     plugin, erl = (
-        run(model, weather, folder / way, no_plugin=way == "erl", **COATS, **options)
+        run(model, weather, folder / way, no_plugin=way == "erl", **coats, **options)
         for way in ("plugin", "erl")
     )
     if erl.severe_errors > plugin.severe_errors:
