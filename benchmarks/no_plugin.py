@@ -81,7 +81,7 @@ def main():
     prototypes = engine_file("model", "RefBldg").parent
     models = [
         path
-        for name in args.models or [""]
+        for name in args.models or [".idf"]
         for path in ([Path(name)] if Path(name).is_file() else sorted(prototypes.glob(f"*{name}*")))
     ]
     options = {"period": args.period, "retrofit": args.retrofit, "energyplus": EMBEDDED}

@@ -154,6 +154,7 @@ def test_the_command(cli, tmy3, tmp_path):
     assert pd.read_csv(tmp_path / "p.csv")["temp_pond"].max() == approx(summary["temp_pond_max"])
 
 
+@pytest.mark.long
 def test_the_estimates_are_what_their_script_fits_and_score_as_published(tmy3, data):
     paths = [*tmy3("Phoenix").parent.glob("*.epw"), *(data / "weather").glob("tmy3-*.csv")]
     others = "amsterdam-iwec mannheim los-angeles-leap-year pvgis-no-cloud nsrdb-30-minute"

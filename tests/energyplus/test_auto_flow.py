@@ -56,6 +56,7 @@ def test_auto_pumps_no_more_than_holds_the_set_point(phoenix, tmp_path):
     assert mixed.min() == pytest.approx(18, abs=0.1)
 
 
+@pytest.mark.long
 def test_auto_saves_on_the_large_offices_condenser_loop(shared, tmp_path):
     model = tmp_path / "office.idf"
     model.write_text(panel_flow.shortened(shared / "data/models/doe/OfficeLarge.idf", [4]), "utf-8")

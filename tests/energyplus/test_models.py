@@ -11,12 +11,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.harness import engine_file
-from benchmarks.prototypes import check_prototype, with_year
+from benchmarks.prototypes import check_prototype
 from skysink.errors import InputError
 from skysink_energyplus import compare, model_files, prepare, run
 from skysink_energyplus.model.fields import FIELDS, FILE_FIELDS
 from skysink_energyplus.model.idf import Model
 from tests.energyplus.support import SOURCE, outputs, read_eso, run_stock, short_office
+from tests.marks import long
 
 IDEAL = {"Roof": "ideal"}
 TRANSFER = "SurfaceProperty:HeatTransferAlgorithm"
@@ -268,7 +269,11 @@ def test_any_text_is_kept_whole_or_refused(text):
 
 
 @pytest.mark.parametrize(
-    "name", ["RefBldgWarehouse", "ASHRAE901_RestaurantFastFood", "RefBldgSmallOffice"]
+    "name",
+    [
+        "RefBldgWarehouse",
+        *map(long, ("ASHRAE901_RestaurantFastFood", "RefBldgSmallOffice")),
+    ],
 )
 def test_a_doe_prototype_runs_with_a_selective_roof(name, tmp_path):
     results = check_prototype(engine_file("model", name), tmp_path).results
@@ -278,9 +283,12 @@ def test_a_doe_prototype_runs_with_a_selective_roof(name, tmp_path):
     )
 
 
-def test_the_doe_small_office_runs_a_year_with_no_new_warning(tmy3, tmp_path, out):
-    model = with_year(engine_file("model", "ASHRAE901_OfficeSmall"), tmp_path)
-    results = compare(model, tmy3("Denver"), out, radiators={"Attic_roof*": "ideal"}).results
+@pytest.mark.parametrize(("period", "hours"), [("07-01:07-07", 168), long("year", 8760)])
+def test_the_doe_small_office_runs_with_no_new_warning(tmy3, out, period, hours):
+    model, options = engine_file("model", "ASHRAE901_OfficeSmall"), {"period": period}
+    results = compare(
+        model, tmy3("Denver"), out, radiators={"Attic_roof*": "ideal"}, **options
+    ).results
 
     def warnings(result):
         text = (result.directory / "eplusout.err").read_text()
@@ -288,6 +296,6 @@ def test_the_doe_small_office_runs_a_year_with_no_new_warning(tmy3, tmp_path, ou
             re.sub(r"[-\d.]+", "", line) for line in re.findall(r"\*\* (?:Warning|Severe).*", text)
         }
 
-    assert len(results["skysink"].hourly) == 8760
+    assert len(results["skysink"].hourly) == hours
     assert len(results["skysink"].radiators) == 4
     assert warnings(results["skysink"]) <= warnings(results["baseline"])

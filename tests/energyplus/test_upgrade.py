@@ -16,6 +16,7 @@ from skysink_energyplus.model.idf import Model
 from skysink_energyplus.model.source import load
 from skysink_energyplus.model.upgrade.carry import carry
 from tests.energyplus.support import read_eso, run_stock, short_office
+from tests.marks import long
 
 IDEAL = {"Roof": "ideal"}
 
@@ -268,7 +269,11 @@ def test_a_model_of_the_engines_version_loads_no_schema(office):
 
 
 @pytest.mark.parametrize(
-    "name", ["doe/OfficeSmall.idf", "examples/23.1/5ZoneFanCoilDOASCool.epJSON"]
+    "name",
+    [
+        long("doe/OfficeSmall.idf"),
+        "examples/23.1/5ZoneFanCoilDOASCool.epJSON",
+    ],
 )
 def test_a_public_model_agrees_with_its_result_on_engine_23_1(data, oldest, name):
     new, old = (simulate(data / "models" / name, engine) for engine in ("embedded", oldest))

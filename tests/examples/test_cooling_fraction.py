@@ -8,6 +8,7 @@ from pytest import approx
 import skysink
 import skysink_energyplus
 from energyplus_examples import cooling_fraction as example
+from tests.marks import long
 
 
 def fraction(name, weather):
@@ -15,7 +16,10 @@ def fraction(name, weather):
     return 1 - load / baseline
 
 
-@pytest.mark.parametrize("city", ["Fresno", "Phoenix", "Miami"])
+@pytest.mark.parametrize(
+    "city",
+    ["Fresno", *map(long, ("Phoenix", "Miami"))],
+)
 def test_the_pond_model_agrees_with_the_energyplus_house(tmy3, city):
     expected = fraction("roof_pond_house", tmy3(city))
     assert skysink.pond(tmy3(city)).cooling_fraction == approx(expected, abs=0.10)

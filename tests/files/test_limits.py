@@ -19,6 +19,7 @@ from skysink.files import cells, stamps, table_output
 from skysink.files.table import parse_table, read_table
 from skysink.files.text import read_text
 from skysink.files.times import read_times
+from tests.marks import long
 
 
 def zipped(path, files):
@@ -37,6 +38,12 @@ def test_a_zip_gives_the_sky_of_the_one_epw_inside(cases):
 def test_a_zip_of_one_file_is_that_file_whatever_a_mac_adds(tmp_path):
     files = {"folder/": "", "folder/a.csv": "1,2\n", "__MACOSX/folder/._a.csv": "\0"}
     assert read_text(zipped(tmp_path / "f", files)) == "1,2\n"
+
+
+def test_a_workbook_with_more_rows_than_excel_has_is_refused(tmp_path):
+    limits.workbook(tmp_path / "f", 1_100_000)
+    with pytest.raises(InputError, match="over 1,048,576 rows"):
+        read_table(tmp_path / "f")
 
 
 def test_a_zip_of_two_epws_names_them(tmp_path):
@@ -58,7 +65,7 @@ def test_a_cut_zip_is_called_damaged(tmp_path):
         (lambda path: zipped(path, {"a.epw": bytes(2**27 + 1)}), "over the limit"),
         (lambda path: path.write_bytes(b"x,y\n" + b"1," * 2**20), "line 2: the line is over 1 MiB"),
         (lambda path: path.write_bytes((b"1," * 20_000 + b"\n") * 9), "over 16,384 columns"),
-        (lambda path: limits.workbook(path, 1_100_000), "over 1,048,576 rows"),
+        long(lambda path: limits.workbook(path, 1_100_000), "over 1,048,576 rows"),
     ],
     ids=["gzip", "zip", "line", "columns", "workbook"],
 )

@@ -13,6 +13,7 @@ import skysink
 from skysink.coolers.exposure import Exposure
 from skysink.physics.sky_models import SKY_MODELS
 from tests.fmu.support import KELVIN, bus, simulate
+from tests.marks import long
 
 KILOWATT_HOUR = 3.6e6
 
@@ -80,17 +81,22 @@ def library(path, name):
 
 
 @pytest.mark.parametrize("name", CASES)
-def test_a_tmy3_year_equals_the_library(load, backend, tmy3, name):
+@pytest.mark.parametrize(
+    ("backend", "hours"),
+    [("native", 8760), ("python", 480), long("python", 8760)],
+)
+def test_a_tmy3_year_equals_the_library(load, backend, tmy3, name, hours):
     case = CASES[name]
     inputs, algebraic, pond = library(tmy3(case.city), name)
-    ours = simulate(
-        load(backend, None if name == "defaults" else case.surface).start(**case.parameters), inputs
-    )
-    assert len(ours) == 8760
+    fmu = load(backend, None if name == "defaults" else case.surface).start(**case.parameters)
+    ours = simulate(fmu, inputs[:hours])
+    assert len(ours) == hours
     for port, expected in algebraic.items():
-        np.testing.assert_allclose(ours[port], expected, rtol=1e-6, atol=1e-10, err_msg=port)
+        np.testing.assert_allclose(ours[port], expected[:hours], 1e-6, 1e-10, err_msg=port)
     for port, column in {"TPon": "pond", "TRoo": "room", "TRooBas": "baseline"}.items():
-        assert (ours[port] - KELVIN - pond.table[f"temp_{column}"]).abs().max() < 1e-6
+        assert (ours[port] - KELVIN - pond.table[f"temp_{column}"][:hours]).abs().max() < 1e-6
+    if hours < 8760:
+        return
     last = ours.iloc[-1]
     assert last["cooSkyHou"] == pytest.approx(pond.cool_sky_hours)
     assert last["fraCoo"] == pytest.approx(pond.cooling_fraction)

@@ -15,6 +15,7 @@ import skysink
 from skysink_fmu.native.binaries import fmi_headers
 from skysink_fmu.variables import VARIABLES
 from tests.fmu.support import DAY, ROOT, needs_host
+from tests.marks import long
 
 # In a process of its own, because libcosim brings its own C++ libraries and threads.
 LIBCOSIM = """
@@ -109,10 +110,11 @@ def test_a_c_host_with_no_python_gives_what_fmpy_does(c_host, load):
     assert len(results) == 8
 
 
-def test_a_thousand_loads_and_frees_are_clean_under_valgrind(c_host):
+@pytest.mark.parametrize("loads", ["20", long("1000")])
+def test_loads_and_frees_are_clean_under_valgrind(c_host, loads):
     checks = ["--leak-check=full", "--errors-for-leak-kinds=all", "--error-exitcode=9"]
     done = subprocess.run(
-        ["valgrind", *checks, *c_host, "1000", "1"], capture_output=True, text=True
+        ["valgrind", *checks, *c_host, loads, "1"], capture_output=True, text=True
     )
     assert done.returncode == 0, done.stdout + done.stderr
     assert "All heap blocks were freed" in done.stderr
