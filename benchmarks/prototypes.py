@@ -20,10 +20,10 @@ from skysink_energyplus.model.faces import list_faces
 from skysink_energyplus.model.idf import Model
 
 
-def with_year(path, folder):
-    """Copy a model into a folder, to simulate a year and no design day."""
+def with_period(path, folder, period="year"):
+    """Copy a model into a folder, to simulate these days and no design day."""
     model = Model(path.read_text("latin-1"), path.name)
-    set_period(model, "year", leap_weather=False)
+    set_period(model, period, leap_weather=False)
     (folder / path.name).write_text(model.text(), "latin-1")
     return folder / path.name
 

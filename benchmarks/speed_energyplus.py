@@ -13,7 +13,7 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.harness import Ratio, engine_file, side_by_side, with_bytecode
-from benchmarks.prototypes import outdoor_surfaces, with_year
+from benchmarks.prototypes import outdoor_surfaces, with_period
 from benchmarks.rooms import rooms
 from skysink import read_surface
 from skysink_energyplus import PanelArray
@@ -76,7 +76,7 @@ def whole(model, folder, name, *flags):
 
 
 def small_office(folder):
-    model = with_year(engine_file("model", "ASHRAE901_OfficeSmall"), folder)
+    model = with_period(engine_file("model", "ASHRAE901_OfficeSmall"), folder)
     roofs = dict.fromkeys(outdoor_surfaces(model, "roof"), PDMS)
     alone(*whole(model, folder, "first", "--period", "01-01:01-01"))  # fills the cache of bytecode
     jobs = {
@@ -95,7 +95,7 @@ def small_office(folder):
 
 
 def compared(folder):
-    model = with_year(engine_file("model", "ASHRAE901_OfficeSmall"), folder)
+    model = with_period(engine_file("model", "ASHRAE901_OfficeSmall"), folder)
     alone(*whole(model, folder, "first", "--period", "01-01:01-01"))
     runs = whole(model, folder, "run", "--compare"), untouched(model, PHOENIX, folder / "untouched")
     times = side_by_side(*(partial(alone, *job) for job in runs), repeats=1)
@@ -115,21 +115,38 @@ def many_radiators(folder):
         for variable in ("Temperature", "Net Thermal Radiation Heat Gain Rate per Area")
     ]
     reporting.write_text("\n".join([expanded, *outputs]), "ascii")
-    coated = partial(prepared, model, PHOENIX, radiators={"Shell": PDMS})
-    jobs = {
-        "Forty rooms, a year, 200 radiators, `--no-plugin`": coated(folder / "erl", no_plugin=True),
+    jobs = both_ways("Forty rooms, a year, 200 radiators", model, folder)
+    jobs["The same with no skysink, but two hourly outputs of each face"] = untouched(
+        reporting, PHOENIX, folder / "reporting"
+    )
+    yield from against_untouched(jobs, model, folder)
+
+
+def high_rise(folder):
+    """Of the DOE prototypes, this has the most outdoor surfaces."""
+    model = with_period(engine_file("model", "ApartmentHighRise"), folder, "04-01:04-30")
+    work = f"The DOE high-rise apartments, April, {len(outdoor_surfaces(model))} radiators"
+    yield from against_untouched(both_ways(work, model, folder), model, folder)
+
+
+def both_ways(work, model, folder):
+    """The jobs that coat every opaque outdoor surface, with the plugin and without."""
+    radiators = dict.fromkeys(outdoor_surfaces(model), PDMS)
+    coated = partial(prepared, model, PHOENIX, radiators=radiators)
+    return {
+        f"{work}, `--no-plugin`": coated(folder / "erl", no_plugin=True),
         "The same with the plugin": coated(folder / "plugin"),
-        "The same with no skysink, but two hourly outputs of each face": untouched(
-            reporting, PHOENIX, folder / "reporting"
-        ),
     }
+
+
+def against_untouched(jobs, model, folder):
     plain, *times = on_one_core(untouched(model, PHOENIX, folder / "untouched"), *jobs.values())
     for work, time in zip(jobs, times, strict=True):
         yield Ratio(work, AGAINST, time, plain, 1.15)
 
 
 def large_office(folder):
-    model = with_year(engine_file("model", "RefBldgLargeOffice"), folder)
+    model = with_period(engine_file("model", "RefBldgLargeOffice"), folder)
     jobs = (
         prepared(model, PHOENIX, folder / "panels", panels=PANELS),
         untouched(model, PHOENIX, folder / "untouched"),
@@ -141,6 +158,6 @@ def large_office(folder):
 
 
 def measure():
-    for building in (small_office, compared, many_radiators, large_office):
+    for building in (small_office, compared, many_radiators, high_rise, large_office):
         with tempfile.TemporaryDirectory() as scratch:
             yield from building(Path(scratch))

@@ -9,9 +9,9 @@ STARTS_DAY = "(Hour + TimeStepNum == 1)"
 STARTS_HOUR = "TimeStepNum == 1"
 WARMING_UP = "WarmupFlag"
 
-# Two of these and the name that they are given fit in a line of 100 characters, which is all
-# that some tools take.
-_LONGEST_OPERAND = 30
+# With the name that it is given, this fits in a line of 100 characters, which is all that some
+# tools take.
+_LONGEST_EXPRESSION = 70
 
 
 class _Block:
@@ -70,14 +70,19 @@ class Program:
 
     def call(self, function: str, *arguments: "Operand") -> "Symbol":
         """The result of one of Erl's built-in functions."""
-        return Symbol(" ".join([f"@{function}", *map(self.operand, arguments)]), self)
+        return self.expression(f"@{function}", *arguments)
 
-    def operand(self, value: "Operand") -> str:
-        """A value as it can stand beside an operator."""
-        if isinstance(value, Symbol) and " " in value.text and len(value.text) > _LONGEST_OPERAND:
-            value = self.keep(value)
-        text = _text(value)
-        return f"({text})" if " " in text else text
+    def expression(self, *parts: "Operand | str") -> "Symbol":
+        """Join operands and operators. The longest operands are kept first, if they must be."""
+        words = list(parts)
+        while len(text := " ".join(map(_word, words))) > _LONGEST_EXPRESSION:
+            inner = [word for word in words if isinstance(word, Symbol) and " " in word.text]
+            if not inner:
+                break
+            longest = max(inner, key=lambda word: len(word.text))
+            kept = self.keep(longest)
+            words = [kept if word == longest else word for word in words]
+        return Symbol(text, self)
 
     @contextmanager
     def when(self, *conditions: str, shared: bool = False) -> Iterator[None]:
@@ -106,8 +111,7 @@ class Symbol:
     program: Program
 
     def _join(self, left: "Operand", operator: str, right: "Operand") -> "Symbol":
-        operand = self.program.operand
-        return Symbol(f"{operand(left)} {operator} {operand(right)}", self.program)
+        return self.program.expression(left, operator, right)
 
     def __add__(self, other: "Operand") -> "Symbol":
         return self if other == 0.0 else self._join(self, "+", other)
@@ -150,6 +154,14 @@ def _text(value: Operand) -> str:
         return value.text
     # Erl stumbles on a sign after an operator.
     return f"{value:.15g}" if value >= 0.0 else f"0 - {-value:.15g}"
+
+
+def _word(part: Operand | str) -> str:
+    """An operator, or an operand as it can stand beside one."""
+    if isinstance(part, str):
+        return part
+    text = _text(part)
+    return f"({text})" if " " in text else text
 
 
 ERL = SimpleNamespace(
