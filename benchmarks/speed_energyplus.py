@@ -12,6 +12,8 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+
 from benchmarks.harness import Ratio, engine_file, side_by_side, with_bytecode
 from benchmarks.prototypes import outdoor_surfaces, with_period
 from benchmarks.rooms import rooms
@@ -24,6 +26,7 @@ from skysink_energyplus.model.source import load
 from skysink_energyplus.preparation import plan_case
 
 AGAINST = "the same engine, untouched model"
+ROUNDS = 4  # One ratio of the small office can be off by 0.03.
 PHOENIX = engine_file("weather", "Phoenix")
 PDMS = read_surface("pdms").with_solar_absorptance(0.05)
 PANELS = [PanelArray("TowerWaterSys", "pdms", 3000, solar_absorptance=0.03)]
@@ -89,7 +92,8 @@ def small_office(folder):
         ("The whole `skysink run` of that", 1.08): whole(model, folder, "a", "--no-plugin"),
         ("The whole `skysink run`, with the plugin", 1.14): whole(model, folder, "b"),
     }
-    plain, *times = on_one_core(untouched(model, PHOENIX, folder / "untouched"), *jobs.values())
+    together = untouched(model, PHOENIX, folder / "untouched"), *jobs.values()
+    plain, *times = np.mean([on_one_core(*together) for _ in range(ROUNDS)], axis=0)
     for (work, target), time in zip(jobs, times, strict=True):
         yield Ratio(work, AGAINST, time, plain, target)
 

@@ -74,7 +74,9 @@ def result_table(study: Study, outcome_of: Callable[[str], Outcome]) -> pd.DataF
     )
     kinds = {name: float if name in _NUMBERS else str for name in COLUMNS} | {"format": int}
     table = pd.DataFrame(cells, columns=list(COLUMNS))
-    return table.fillna({name: "" for name, kind in kinds.items() if kind is str}).astype(kinds)
+    table = table.fillna({name: "" for name, kind in kinds.items() if kind is str}).astype(kinds)
+    # A copy joins the columns' memory. Without it, pandas warns whoever adds a column.
+    return table.copy()
 
 
 def _row(study: Study, case: StudyCase, outcome_of: Callable[[str], Outcome]) -> Outcome:

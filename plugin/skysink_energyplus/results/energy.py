@@ -63,13 +63,19 @@ def request_meter(model: Model, name: str, frequency: str) -> None:
     model.add("Output:Meter", name, frequency)
 
 
+def add_placeholder(model: Model, start: str) -> None:
+    """Add a meter whose name begins so, to ask with ``*`` for others that may not exist.
+
+    To ask for a meter that the building lacks draws a warning, and only EnergyPlus knows which it
+    has. All meters at once would take in that of carbon, which warns of missing factors.
+    """
+    model.add("Meter:Custom", f"{start} placeholder of skysink", "Generic", *_ALWAYS_THERE)
+
+
 def request_energy(model: Model) -> None:
     """Add the outputs that `read_energy` reads."""
-    # To ask for a meter that the building lacks draws a warning, and only EnergyPlus knows which
-    # it has. So we ask for all that begin alike, and where none is certain to, add one that does.
-    # (All meters at once would take in that of carbon, which warns of missing factors.)
     for start in _UNCERTAIN:
-        model.add("Meter:Custom", f"{start} placeholder of skysink", "Generic", *_ALWAYS_THERE)
+        add_placeholder(model, start)
     for start in ("Heat", "Cool", *_UNCERTAIN):
         request_meter(model, f"{start}*", "RunPeriod")
     request_meter(model, f"{FACILITY.variable}*", "Hourly")

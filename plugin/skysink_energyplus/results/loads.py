@@ -17,7 +17,7 @@ import pandas as pd
 from skysink.errors import note
 from skysink_energyplus.edits.wiring import request_variable
 from skysink_energyplus.model.idf import Model
-from skysink_energyplus.results.energy import request_meter
+from skysink_energyplus.results.energy import add_placeholder, request_meter
 from skysink_energyplus.results.eso import JOULES_PER_KWH, Name, Output, capitals
 
 LOADS = ("heating", "cooling")
@@ -120,11 +120,15 @@ class Zones:
         """Add the outputs that the other methods read, beside those of `request_energy`."""
         for name in self._variables:
             request_variable(self._model, *name, "Hourly")
+        for load in LOADS:
+            # We do not read these, but users' programs may.
+            request_meter(self._model, f"{load.title()}:EnergyTransfer", "Hourly")
         kinds = {unit.kind for unit in self._units}
         for variable in _IDEAL_COOLS if _IDEAL in kinds else ():
             self._model.add("Output:Variable", "*", variable, "RunPeriod")
         if kinds - {_IDEAL}:
-            request_meter(self._model, "Heating*", "Hourly")
+            add_placeholder(self._model, "HeatingCoils")
+            request_meter(self._model, "HeatingCoils*", "Hourly")
         if any(kind.startswith(_BASEBOARDS) for kind in kinds):
             request_meter(self._model, "Baseboard:EnergyTransfer", "Hourly")
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any
+from functools import partial
+from typing import Any, Callable
 
 from skysink.physics.constants import ZERO_CELSIUS
 from skysink.physics.planck import black_flux
@@ -36,8 +37,8 @@ class SourceRadiator:
             Switcher(link, self._name, settings["switch"], cold, *hot) if hot else cold
         )
         # Flat and unshaded, until the first hour of warm-up shows otherwise.
-        self.sky_share, self._seen = 1.0, (1.0, 1.0)
-        self.coating.aim(*self._seen)
+        self.sky_share, self.seen = 1.0, (1.0, 1.0)
+        self.coating.aim(*self.seen)
 
     def step(self, outdoors: Outdoors) -> None:
         """Set this step's source."""
@@ -66,8 +67,8 @@ class SourceRadiator:
         self.sky_share = to_sky / whole
         split = to_sky / above if to_sky > 0.0 else 0.0
         seen = split, (self.sky_share / split**3 if split else 0.0)
-        if abs(seen[0] - self._seen[0]) + abs(seen[1] - self._seen[1]) > _SAME_VIEW:
-            self._seen = seen
+        if abs(seen[0] - self.seen[0]) + abs(seen[1] - self.seen[1]) > _SAME_VIEW:
+            self.seen = seen
             self.coating.aim(*seen)
 
 
@@ -96,3 +97,24 @@ class EnclosedRadiator(SourceRadiator):
         self.put(enclosure_temperature(grey + source / self.coating.absorptance))
         if self._put_covered is not None:
             self._put_covered(enclosure_temperature(grey))
+
+
+def steps_of(radiators: list[SourceRadiator]) -> list[Callable[[Outdoors], None]]:
+    """The work of a step, in which faces of one spectrum and one view share the weather's term."""
+    steps: list[Callable[[Outdoors], None]] = []
+    alike: dict[tuple[object, ...], list[SourceRadiator]] = {}
+    for radiator in radiators:
+        if isinstance(radiator, EnclosedRadiator) or isinstance(radiator.coating, Switcher):
+            steps.append(radiator.step)
+            continue
+        key = radiator.coating.spectrum, *(round(share, 4) for share in radiator.seen)
+        if key not in alike:
+            steps.append(partial(_step_alike, radiator.coating, alike.setdefault(key, [])))
+        alike[key].append(radiator)
+    return steps
+
+
+def _step_alike(coating: Coating, radiators: list[SourceRadiator], outdoors: Outdoors) -> None:
+    weather, residual_at = coating.weather_term(outdoors), coating.spectrum.residual_at
+    for radiator in radiators:
+        radiator.put(residual_at(radiator.face() + ZERO_CELSIUS) - weather)

@@ -52,6 +52,10 @@ class SpectrumTables:
         self.around = self.residual[floor(outdoors.air * BINS_PER_KELVIN)]
         self.window = plane(self._window, outdoors.row, outdoors.column)
 
+    def residual_at(self, face: float) -> float:
+        """R [W/m²] at a temperature [K]."""
+        return self.residual[floor(face * BINS_PER_KELVIN) if 0.0 < face < HOTTEST else -1]
+
     def views(self, split: float, unshaded: float) -> list[list[float]]:
         """At each depth of the sky, a surface's spectral view, and α times its grey one."""
         tilt, scales = SPLIT.locate(split), (unshaded, unshaded * self.absorptance)
@@ -72,19 +76,22 @@ class Coating:
     """A spectrum on one face of a building."""
 
     def __init__(self, spectrum: SpectrumTables) -> None:
-        self._spectrum, self.absorptance = spectrum, spectrum.absorptance
+        self.spectrum, self.absorptance = spectrum, spectrum.absorptance
         self._views: list[list[float]] = []
 
     def aim(self, split: float, unshaded: float) -> None:
         """Set the face's tilt, by its `SPLIT`, and the share of its sky that nothing hides."""
-        self._views = self._spectrum.views(split, unshaded)
+        self._views = self.spectrum.views(split, unshaded)
 
     def source(self, face: float, outdoors: Outdoors) -> float:
         """Heat [W/m²] to add to the grey stand-in in this step, from its last temperature [K]."""
-        spectrum, (view, grey_view) = self._spectrum, self._views[outdoors.depth]
-        own = spectrum.residual[floor(face * BINS_PER_KELVIN) if 0.0 < face < HOTTEST else -1]
+        return self.spectrum.residual_at(face) - self.weather_term(outdoors)
+
+    def weather_term(self, outdoors: Outdoors) -> float:
+        """All of the source but R(T_face), negated. [W/m²]"""
+        spectrum, (view, grey_view) = self.spectrum, self._views[outdoors.depth]
         loss: float = sky_loss(outdoors.deficit, spectrum.window, view, grey_view)
-        return own - spectrum.around - loss
+        return spectrum.around + loss
 
 
 def exchange_coefficient(face: Number, other: Number) -> Number:
