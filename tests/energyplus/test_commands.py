@@ -10,6 +10,7 @@ from skysink_energyplus import run
 from tests.energyplus.support import EXAMPLES, outputs, read_eso
 
 
+@pytest.mark.long
 def test_the_demo_runs_a_year_and_parts_its_saving(cli, out):
     summary = cli("demo", "-d", out, "--json").json
     before, sky, roof = summary["results"].values()

@@ -86,6 +86,7 @@ def test_a_leap_day(stand, data, tmp_path, out):
     assert hourly["Skysink Sky Temperature"].to_numpy() == pytest.approx(library, abs=0.05)
 
 
+@pytest.mark.long
 def test_every_sample_of_weather_runs_with_the_librarys_sky(stand, data, tmp_path):
     files = sorted((data / "weather").iterdir())
     assert len(files) > 10

@@ -25,6 +25,7 @@ def test_the_pond_model_agrees_with_the_energyplus_house(tmy3, city):
     assert skysink.pond(tmy3(city)).cooling_fraction == approx(expected, abs=0.10)
 
 
+@pytest.mark.long
 def test_the_plenum_helps_but_less_than_a_pond_as_the_paper_found(tmy3):
     weather = tmy3("Fresno")
     assert 0.05 < fraction("plenum_office", weather) < skysink.pond(weather).cooling_fraction
