@@ -27,7 +27,6 @@ def loopback_cluster(workers, folder):
     )
 
 
-@pytest.mark.long
 def test_a_worker_killed_in_mid_study_leaves_the_table_as_it_is_locally(
     many_sites, tmp_path, monkeypatch
 ):

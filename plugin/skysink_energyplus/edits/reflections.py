@@ -30,7 +30,7 @@ def note_reflections(model: Model, radiators: list[CoatedFace], sized: bool, pas
     if fixed and sized:
         note(
             f"{start} {listed(fixed)}. EnergyPlus takes the coat's reflection in sizing too, so "
-            "--retrofit may not keep the sizes of zones that see it. A comparison says if any moved."
+            "--retrofit may not keep the sizes of zones that see it. A comparison checks that."
         )
     if fixed and pasted:
         note(
